@@ -1,0 +1,57 @@
+// The solve loop, for callers that checkpoint and resume. `trifix::solve` wraps it.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "core/state.hpp"
+#include "core/storage.hpp"
+#include "trifix/trifix.hpp"
+
+namespace trifix {
+
+/// What an earlier run left behind. Method, regularisation and problem must be the same as then.
+struct Checkpoint {
+  const StateReader& state;
+  std::vector<Progress> history;
+  double seconds = 0;
+};
+
+/// Both run on the thread that called `Solver::run`, and may be empty.
+struct Hooks {
+  /// Called often, inside passes too. Returning false ends the run soon after.
+  Callback poll{};
+  /// Called between passes and inside long ones, wherever `summary` and `save` may be used.
+  std::function<void()> safe_point{};
+};
+
+/// Stopping, saving and resuming anywhere, on any thread count, changes no bit of what follows.
+class Solver {
+ public:
+  /// Throws `InputError` for an unusable problem or option. Only `storage` must outlive the solver.
+  Solver(const Problem& problem, const Options& options, Storage& storage);
+  Solver(const Problem& problem, const Options& options, Storage& storage,
+         const Checkpoint& checkpoint);
+  ~Solver();
+
+  /// Iterates until the tolerances or a limit are met. The time limit counts from construction.
+  Status run(const Hooks& hooks = {});
+
+  /// The figures that need no repair or rounding, with status `running`. The bound is the one that
+  /// the duals in `save` prove; `relaxation` and `gap` are the latest measured, or unknown.
+  [[nodiscard]] Summary summary();
+  void save(StateWriter& writer);
+  [[nodiscard]] const std::vector<Progress>& history() const;
+
+  /// Repairs the iterate into a metric and rounds it; the state stays as it is. When `seconds` run
+  /// out it settles for a cruder metric and labels, which are still feasible.
+  [[nodiscard]] Result finish(Status status, std::optional<double> seconds = {});
+
+ private:
+  class Implementation;
+  std::unique_ptr<Implementation> implementation_;
+};
+
+}  // namespace trifix

@@ -1,0 +1,94 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <vector>
+
+#include "trifix/problem.hpp"
+
+namespace trifix {
+
+enum class Status {
+  converged,    ///< The tolerances are met.
+  pass_limit,   ///< Stopped by `Options::max_passes`.
+  time_limit,   ///< Stopped by `Options::time_limit`.
+  interrupted,  ///< Stopped by the callback.
+  running,      ///< Not stopped: the status of a periodic checkpoint.
+  infeasible,   ///< No metric meets the bounds and rows of a `GeneralProblem`.
+};
+
+/// Stands for a figure that has not been measured.
+inline constexpr double kUnknown = std::numeric_limits<double>::quiet_NaN();
+
+/// The state of a solve. Inside a pass, the figures are those of the pass before.
+struct Progress {
+  std::uint64_t passes = 0;  ///< Completed passes.
+  double fraction = 0;       ///< The share done of the next pass; 0 just when a pass has ended.
+  double seconds = 0;
+  double bound = kUnknown;
+  double relaxation = kUnknown;
+  double gap = kUnknown;  ///< The gap that the stopping rule tests.
+  double qp_dual = kUnknown;
+  double qp_primal = kUnknown;
+  double max_violation = kUnknown;
+  std::uint64_t nonzero_duals = 0;
+  std::uint64_t stored_pairs = 0;
+};
+
+/// The iterate of the paper's regularised problem.
+struct RegularizedSummary {
+  double qp_dual = kUnknown;
+  double qp_primal = kUnknown;
+  double max_violation = kUnknown;
+  /// The a posteriori guarantee: the iterate's linear objective over a bound on the LP optimum.
+  double approximation_ratio = kUnknown;
+  /// The guarantee that holds before solving, where the assumptions of its theorem are met.
+  std::optional<double> a_priori_ratio{};
+};
+
+/// `bound` and `relaxation` enclose the optimum of the relaxed problem however the solve stopped.
+/// The bound is a lower one, except for modularity and max cut, which are maximised.
+struct Summary {
+  Status status = Status::running;
+  Node nodes = 0;
+  std::uint64_t passes = 0;
+  double seconds = 0;
+  int threads = 0;
+  double bound = kUnknown;
+  double relaxation = kUnknown;  ///< The objective of `Result::distances`.
+  double gap = kUnknown;
+  std::uint64_t nonzero_duals = 0;
+
+  std::optional<double> objective{};  ///< The score of `Result::labels`.
+  std::optional<Node> clusters{};
+  std::optional<double> objective_gap{};  ///< The relative distance from `objective` to `bound`.
+  bool proven_optimal = false;            ///< The bound leaves no room for better labels.
+
+  std::optional<RegularizedSummary> regularized{};
+};
+
+/// A metric, as the upper triangle in compressed rows. Row u lists nodes above u, in order.
+struct Distances {
+  Node nodes = 0;
+  double unlisted = 1;                   ///< The distance of every pair that is not listed.
+  std::vector<std::uint64_t> row_start;  ///< nodes + 1 offsets into `columns` and `values`.
+  std::vector<Node> columns;
+  std::vector<double> values;
+
+  [[nodiscard]] double operator()(Node u, Node v) const;
+  /// All pairs, in the order of `pair_index`.
+  [[nodiscard]] std::vector<double> condensed() const;
+};
+
+/// The part of each node, numbered from 0 in order of first appearance.
+using Labels = std::vector<std::uint32_t>;
+
+struct Result {
+  Summary summary;
+  Distances distances;
+  Labels labels;                  ///< Empty for `Nearness` and `GeneralProblem`.
+  std::vector<Progress> history;  ///< One entry for each pass.
+};
+
+}  // namespace trifix

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <omp.h>
+
+namespace trifix::parallel {
+
+/// The threads that this process may use.
+int default_thread_count();
+
+/// Sets the thread count of the loops started from this thread, until it goes out of scope.
+class ThreadScope {
+ public:
+  explicit ThreadScope(int threads) { omp_set_num_threads(threads); }
+  ThreadScope(const ThreadScope&) = delete;
+  ThreadScope& operator=(const ThreadScope&) = delete;
+  ~ThreadScope() { omp_set_num_threads(previous_); }
+
+ private:
+  int previous_ = omp_get_max_threads();
+};
+
+}  // namespace trifix::parallel
