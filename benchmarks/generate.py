@@ -1,0 +1,95 @@
+#!/usr/bin/python3
+"""Writes seeded benchmark inputs: graphs with communities, and random dissimilarity matrices.
+
+    benchmarks/generate.py communities 100000 -o communities.txt
+    benchmarks/generate.py matrix 1000 -o matrix.npy
+"""
+
+import argparse
+import random
+from pathlib import Path
+
+import numpy as np
+
+Edge = tuple[int, int]
+
+SMALLEST_COMMUNITY = 8
+LARGEST_COMMUNITY = 40
+
+
+def split_into_communities(nodes: int, rng: random.Random) -> list[list[int]]:
+    """Groups the nodes at random, so that their numbers say nothing about the structure."""
+    order = rng.sample(range(nodes), nodes)
+    communities = []
+    start = 0
+    while start < nodes:
+        end = start + rng.randint(SMALLEST_COMMUNITY, LARGEST_COMMUNITY)
+        if nodes - end < SMALLEST_COMMUNITY:
+            end = nodes
+        communities.append(order[start:end])
+        start = end
+    return communities
+
+
+def community_graph(
+    nodes: int, mean_degree: float = 6, mixing: float = 0.2, seed: int = 1
+) -> list[Edge]:
+    """A planted partition, in which about the share `mixing` of the edges joins any two nodes.
+
+    Each community holds a random spanning tree, so that no node is missing from the edge list.
+    """
+    rng = random.Random(seed)
+    edges: set[Edge] = set()
+
+    def add(u: int, v: int) -> None:
+        edges.add((min(u, v), max(u, v)))
+
+    def add_random(members: list[int], total: int) -> None:
+        while len(edges) < total:
+            add(*rng.sample(members, 2))
+
+    for members in split_into_communities(nodes, rng):
+        size = len(members)
+        inside = min(round(size * mean_degree * (1 - mixing) / 2), size * (size - 1) // 2)
+        total = len(edges) + inside
+        for index in range(1, size):
+            add(members[index], members[rng.randrange(index)])
+        add_random(members, total)
+    add_random(list(range(nodes)), min(round(nodes * mean_degree / 2), nodes * (nodes - 1) // 2))
+    return sorted(edges)
+
+
+def write_graph(path: Path, edges: list[Edge]) -> None:
+    path.write_text("# source target\n" + "".join(f"{u} {v}\n" for u, v in edges))
+
+
+def write_matrix(path: Path, points: int, seed: int = 1) -> None:
+    """A symmetric .npy matrix with independent entries, uniform between 0 and 1."""
+    upper = np.triu(np.random.default_rng(seed).random((points, points)), 1)
+    with path.open("wb") as file:
+        np.save(file, upper + upper.T)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("kind", choices=["communities", "matrix"])
+    parser.add_argument("nodes", type=int)
+    parser.add_argument("-o", "--output", type=Path, required=True)
+    parser.add_argument("--mean-degree", type=float, default=6)
+    parser.add_argument("--mixing", type=float, default=0.2, help="share of edges placed anywhere")
+    parser.add_argument("--seed", type=int, default=1)
+    args = parser.parse_args()
+    if args.nodes < 2 or args.mean_degree <= 0 or not 0 <= args.mixing <= 1:
+        parser.error("needs at least 2 nodes, a positive mean degree and a mixing from 0 to 1")
+
+    if args.kind == "matrix":
+        write_matrix(args.output, args.nodes, args.seed)
+    else:
+        edges = community_graph(args.nodes, args.mean_degree, args.mixing, args.seed)
+        write_graph(args.output, edges)
+
+
+if __name__ == "__main__":
+    main()
