@@ -1,9 +1,22 @@
 #include "parallel/threads.hpp"
 
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+
+#include "parallel/cgroup.hpp"
+
 namespace trifix::parallel {
 
 int default_thread_count() {
-  return omp_get_max_threads();
+  // OpenMP has read OMP_NUM_THREADS, OMP_THREAD_LIMIT and the affinity mask.
+  double count = std::min({omp_get_max_threads(), omp_get_thread_limit(), omp_get_num_procs()});
+  count = std::min(count, std::ceil(cgroup_processors()));
+  if (const char* text = std::getenv("SLURM_CPUS_PER_TASK")) {
+    const double allotted = std::strtod(text, nullptr);
+    if (allotted >= 1) count = std::min(count, allotted);
+  }
+  return static_cast<int>(count);
 }
 
 }  // namespace trifix::parallel

@@ -4,7 +4,7 @@
 
 namespace trifix::parallel {
 
-/// The threads that this process may use.
+/// The least of OMP_NUM_THREADS, the affinity mask, the cgroup quota and SLURM_CPUS_PER_TASK.
 int default_thread_count();
 
 /// Sets the thread count of the loops started from this thread, until it goes out of scope.
