@@ -23,7 +23,8 @@ Labels round_to_clusters(const SignedGraph& graph, const RoundingInput& input);
 /// The weight of attractive pairs that are apart, and of repulsive pairs that are together.
 double disagreements(const SignedGraph& graph, const Labels& labels);
 
-/// Every part is a clique. The cut weight is at most twice the sum of weight times distance.
+/// Every part is a clique. With equal weights, the cut weight is at most twice the sum of weight
+/// times distance. With unequal ones no such labels need exist, as the problem contains multicut.
 Labels round_to_cliques(const Adjacency& graph, const RoundingInput& input);
 /// Two sides, of which one may be empty.
 Labels round_to_max_cut(const Adjacency& graph, const RoundingInput& input);
