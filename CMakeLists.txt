@@ -1,51 +1,57 @@
-cmake_minimum_required(VERSION 3.20)
-project(trifix VERSION 1.0.0 LANGUAGES C CXX)
+cmake_minimum_required(VERSION 3.21)
+project(trifix
+  VERSION 1.0.0
+  DESCRIPTION "Certified solver for optimisation under triangle inequalities"
+  LANGUAGES CXX)
 
-if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
-endif()
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+include(GNUInstallDirs)
+include(cmake/options.cmake)
+include(cmake/flags.cmake)
 
-find_package(OpenMP REQUIRED COMPONENTS CXX)
-find_package(Boost REQUIRED)
-find_package(fmt REQUIRED)
-find_package(hwy REQUIRED)
-find_package(HDF5 REQUIRED COMPONENTS C)
-find_package(ZLIB REQUIRED)
-find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(doctest REQUIRED)
-find_library(MATIO_LIBRARY matio)
-find_library(GLPK_LIBRARY glpk REQUIRED)
-
-add_library(trifix_flags INTERFACE)
-target_compile_features(trifix_flags INTERFACE cxx_std_20)
-target_compile_options(trifix_flags INTERFACE -Wall -Wextra -Wshadow -ffp-contract=off)
-target_include_directories(trifix_flags INTERFACE . include)
-target_compile_definitions(trifix_flags INTERFACE TRIFIX_VERSION="${PROJECT_VERSION}")
-target_link_libraries(trifix_flags INTERFACE OpenMP::OpenMP_CXX fmt::fmt)
-
+# The library: the solver and its storage. Only include/ and C++20 reach its users.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS parallel/*.cpp core/*.cpp library/*.cpp io/storage/*.cpp)
-add_library(trifix ${sources})
-target_link_libraries(trifix PUBLIC trifix_flags hwy::hwy Boost::boost)
+add_library(trifix STATIC ${sources})
+add_library(trifix::trifix ALIAS trifix)
+target_compile_features(trifix PUBLIC cxx_std_20)
+target_include_directories(trifix PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(trifix PRIVATE $<BUILD_INTERFACE:trifix_flags> ${TRIFIX_RUNTIME_LIBRARIES})
+# It may be linked into a shared library, and must be no slower for that.
+set_target_properties(trifix PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(trifix PRIVATE -fno-semantic-interposition)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS io/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/io/storage/")
-if(sources)
-  add_library(trifix_io ${sources})
-  target_link_libraries(trifix_io PUBLIC trifix HDF5::HDF5 ZLIB::ZLIB nlohmann_json::nlohmann_json)
-  if(MATIO_LIBRARY)
-    target_link_libraries(trifix_io PUBLIC ${MATIO_LIBRARY})
-    target_compile_definitions(trifix_io PUBLIC TRIFIX_HAVE_MATIO)
+if(TRIFIX_BUILD_CLI)
+  include(cmake/file_formats.cmake)
+  find_package(CLI11 REQUIRED)
+  find_package(nlohmann_json REQUIRED)
+
+  # Readers, the run file and the report.
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS io/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/io/storage/[^/]*$")
+  add_library(trifix_io STATIC ${sources})
+  target_link_libraries(trifix_io
+    PUBLIC trifix trifix_flags trifix_file_formats nlohmann_json::nlohmann_json)
+
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS drivers/*.cpp)
+  if(sources)
+  add_executable(trifix_cli ${sources})
+  target_link_libraries(trifix_cli PRIVATE trifix_io CLI11::CLI11)
+  # The installed program finds libraries in unusual places without their modules being loaded.
+  set_target_properties(trifix_cli PROPERTIES OUTPUT_NAME trifix INSTALL_RPATH_USE_LINK_PATH ON)
   endif()
 endif()
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS drivers/*.cpp)
-if(sources)
-  add_executable(trifix_cli ${sources})
-  set_target_properties(trifix_cli PROPERTIES OUTPUT_NAME trifix)
-  target_link_libraries(trifix_cli PRIVATE trifix_io CLI11::CLI11)
+if(TRIFIX_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
 endif()
-
-enable_testing()
-add_subdirectory(tests)
+if(TRIFIX_BUILD_BENCHMARKS)
+  add_subdirectory(benchmarks)
+endif()
+if(TRIFIX_INSTALL)
+  include(cmake/install.cmake)
+endif()
+if(TRIFIX_INSTALL AND TRIFIX_BUILD_CLI AND PROJECT_IS_TOP_LEVEL)
+  include(cmake/package.cmake)
+endif()

@@ -1,0 +1,58 @@
+# trifix_file_formats: HDF5, zlib and, if it is wanted and found, matio.
+include(CheckLinkerFlag)
+include(CheckSourceCompiles)
+include(CMakePushCheckState)
+
+enable_language(C) # FindHDF5 probes with the C compiler.
+find_package(HDF5 REQUIRED COMPONENTS C)
+find_package(ZLIB REQUIRED)
+
+add_library(trifix_file_formats INTERFACE)
+set(libraries ${HDF5_C_LIBRARIES} ZLIB::ZLIB)
+target_include_directories(trifix_file_formats SYSTEM INTERFACE ${HDF5_INCLUDE_DIRS})
+target_compile_options(trifix_file_formats INTERFACE ${HDF5_C_DEFINITIONS})
+
+if(TRIFIX_WITH_MATIO)
+  find_library(MATIO_LIBRARY matio)
+  find_path(MATIO_INCLUDE_DIR matio.h)
+endif()
+if(TRIFIX_WITH_MATIO AND MATIO_LIBRARY AND MATIO_INCLUDE_DIR)
+  list(PREPEND libraries ${MATIO_LIBRARY})
+  target_include_directories(trifix_file_formats SYSTEM INTERFACE ${MATIO_INCLUDE_DIR})
+  target_compile_definitions(trifix_file_formats INTERFACE TRIFIX_HAVE_MATIO)
+  set(matio_probe "#include <matio.h>\nvoid probe() { Mat_VarReadNext(Mat_Open(\"\", 0)); }")
+else()
+  message(STATUS "Building without matio: MATLAB files cannot be read")
+endif()
+
+# A shared HDF5 often loads curl and thirty more libraries for remote files, which takes longer
+# than a small solve. From the archive, the linker takes only what is called. HDF5 and matio go
+# together, or the process would hold two copies of HDF5.
+set(TRIFIX_LINKS_STATIC_HDF5 OFF)
+if(TRIFIX_STATIC_HDF5)
+  list(TRANSFORM libraries REPLACE "(/lib(hdf5[a-z_]*|matio))\\.so$" "\\1.a" OUTPUT_VARIABLE archives)
+  if(NOT archives STREQUAL TRIFIX_PROBED_ARCHIVES)
+    unset(TRIFIX_ARCHIVES_LINK CACHE)
+    set(TRIFIX_PROBED_ARCHIVES "${archives}" CACHE INTERNAL "")
+  endif()
+  cmake_push_check_state(RESET)
+  set(CMAKE_REQUIRED_INCLUDES ${HDF5_INCLUDE_DIRS})
+  if(matio_probe)
+    list(APPEND CMAKE_REQUIRED_INCLUDES ${MATIO_INCLUDE_DIR})
+  endif()
+  set(CMAKE_REQUIRED_LIBRARIES ${archives})
+  check_source_compiles(CXX
+    "#include <hdf5.h>\n${matio_probe}\nint main() { return H5Fopen(\"\", 0, 0) < 0; }"
+    TRIFIX_ARCHIVES_LINK)
+  cmake_pop_check_state()
+  if(TRIFIX_ARCHIVES_LINK AND archives MATCHES "/libhdf5[a-z_]*\\.a")
+    set(libraries ${archives})
+    set(TRIFIX_LINKS_STATIC_HDF5 ON)
+  endif()
+endif()
+
+target_link_libraries(trifix_file_formats INTERFACE ${libraries})
+check_linker_flag(CXX LINKER:--as-needed TRIFIX_HAVE_AS_NEEDED)
+if(TRIFIX_HAVE_AS_NEEDED)
+  target_link_options(trifix_file_formats INTERFACE LINKER:--as-needed)
+endif()

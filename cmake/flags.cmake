@@ -1,0 +1,19 @@
+# trifix_flags: how all of the project's own code is compiled. Users of the library see none of it.
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+find_package(Boost REQUIRED)
+
+# trifix-config.cmake.in finds the same three for users of the installed library.
+set(TRIFIX_RUNTIME_LIBRARIES OpenMP::OpenMP_CXX fmt::fmt hwy::hwy)
+
+add_library(trifix_flags INTERFACE)
+target_compile_features(trifix_flags INTERFACE cxx_std_20)
+target_include_directories(trifix_flags INTERFACE
+  ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
+target_compile_definitions(trifix_flags INTERFACE TRIFIX_VERSION="${PROJECT_VERSION}")
+target_link_libraries(trifix_flags INTERFACE ${TRIFIX_RUNTIME_LIBRARIES} Boost::headers)
+target_compile_options(trifix_flags INTERFACE
+  -Wall -Wextra -Wshadow $<$<BOOL:${TRIFIX_WERROR}>:-Werror>
+  # Fused multiply-adds would make results depend on the vector target.
+  -ffp-contract=off)

@@ -1,0 +1,18 @@
+#!/bin/bash
+# Installs the Debian packages that are missing, builds everything and runs the tests.
+#
+#   scripts/test.sh [release|ci|clang|sanitize] [CTEST_OPTION...]
+source "$(dirname "$0")/common.sh"
+
+preset=release
+if (($# > 0)) && [[ $1 != -* ]]; then
+  preset=$1
+  shift
+fi
+if [[ $preset == clang ]]; then TEST_PACKAGES+=(clang libomp-dev); fi
+
+install_missing "${BUILD_PACKAGES[@]}" "${TEST_PACKAGES[@]}"
+configure "$preset" -DTRIFIX_BUILD_TESTS=ON
+cmake --build --preset "$preset" --parallel "$JOBS"
+# Tests run side by side, so an idle thread must give up its core and not spin.
+OMP_WAIT_POLICY=passive ctest --preset "$preset" --parallel "$JOBS" "$@"

@@ -1,0 +1,121 @@
+#!/usr/bin/python3
+"""Runs clang-tidy on many files at a fraction of the usual cost.
+
+clang-tidy spends nearly all its time matching the standard and library headers, once for each file.
+So files that are compiled alike are included into one translation unit, and checked together. A
+file that clashes with the others, say by a private name, moves to another batch.
+"""
+
+import argparse
+import json
+import os
+import re
+import shlex
+import subprocess
+import sys
+import tempfile
+import time
+from collections import defaultdict
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+
+Flags = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Batch:
+    files: list[Path]
+    flags: Flags
+
+
+def parsing_flags(command: str) -> Flags:
+    """The flags of a compile command that bear on what the code means."""
+    words = shlex.split(command)
+    flags = []
+    for before, word in zip(words, words[1:]):
+        if word.startswith(("-D", "-I", "-W", "-std=", "-fopenmp", "-isystem")):
+            flags.append(word)
+        elif before == "-isystem":
+            flags.append(word)
+    # One vector target stands for all: the kernels' text is the same for each. Assertions count.
+    return (*flags, "-DHWY_COMPILE_ONLY_STATIC", "-UNDEBUG")
+
+
+def group_by_flags(files: list[Path], build: Path) -> list[Batch]:
+    """A file that the build does not compile takes the flags of its nearest neighbour."""
+    entries = json.loads((build / "compile_commands.json").read_text())
+    known = {Path(entry["file"]).resolve(): parsing_flags(entry["command"]) for entry in entries}
+    groups: dict[Flags, list[Path]] = defaultdict(list)
+    for file in files:
+        nearest = max(known, key=lambda other: len(os.path.commonpath([file, other])))
+        groups[known[nearest]].append(file)
+    return [Batch(members, flags) for flags, members in groups.items()]
+
+
+@contextmanager
+def translation_unit(batch: Batch) -> Iterator[str]:
+    with tempfile.NamedTemporaryFile("w", suffix=".cpp") as unit:
+        unit.writelines(f'#include "{file}"\n' for file in batch.files)
+        unit.flush()
+        yield unit.name
+
+
+def run(command: list[str]) -> "subprocess.CompletedProcess[str]":
+    return subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+
+
+def misfits(batch: Batch) -> list[Path]:
+    """Files to take out of the batch: none if it compiles, and never all."""
+    if len(batch.files) == 1:
+        return []
+    with translation_unit(batch) as unit:
+        result = run(["clang++", "-fsyntax-only", "-ferror-limit=0", *batch.flags, unit])
+    if result.returncode == 0:
+        return []
+    blamed = set(re.findall(r"^(.+?):\d+:\d+: (?:fatal )?error:", result.stdout, re.MULTILINE))
+    files = [file for file in batch.files[1:] if str(file) in blamed]
+    return files or batch.files[len(batch.files) // 2:]
+
+
+def split(group: Batch) -> list[Batch]:
+    """Batches that compile, or hold one file."""
+    kept, rest = group.files, []
+    while leaving := misfits(Batch(kept, group.flags)):
+        kept = [file for file in kept if file not in leaving]
+        rest += leaving
+    return [Batch(kept, group.flags)] + (split(Batch(rest, group.flags)) if rest else [])
+
+
+def passes(batch: Batch) -> bool:
+    start = time.monotonic()
+    with translation_unit(batch) as unit:
+        config = f"--config-file={ROOT / '.clang-tidy'}"
+        result = run(["clang-tidy", "--quiet", config, unit, "--", *batch.flags])
+    first = os.path.relpath(batch.files[0])
+    report = f"{time.monotonic() - start:5.0f} s  {first} and {len(batch.files) - 1} more\n"
+    print(report + (result.stdout if result.returncode else ""), end="", flush=True)
+    return result.returncode == 0
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("files", nargs="+", type=Path)
+    parser.add_argument("-p", dest="build", type=Path, default=ROOT / "build", help="build folder")
+    parser.add_argument("-j", "--jobs", type=int, default=os.cpu_count())
+    args = parser.parse_args()
+
+    groups = group_by_flags(sorted(file.resolve() for file in args.files), args.build)
+    with ThreadPoolExecutor(args.jobs) as pool:
+        batches = [batch for parts in pool.map(split, groups) for batch in parts]
+        batches.sort(key=lambda batch: -len(batch.files))
+        results = list(pool.map(passes, batches))
+    return 0 if all(results) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
