@@ -1,0 +1,186 @@
+#include "io/report/report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+#include <string_view>
+#include <vector>
+
+#include "io/report/chart.hpp"
+#include "io/report/distance_grid.hpp"
+#include "io/report/heat_map.hpp"
+#include "io/report/history_plots.hpp"
+#include "io/report/markup.hpp"
+#include "io/report/style.hpp"
+#include "io/run_file/fields.hpp"
+#include "io/run_file/names.hpp"
+
+namespace trifix::io {
+namespace {
+
+using Clusters = std::vector<std::vector<Node>>;
+
+constexpr std::size_t kListedClusters = 10;
+constexpr std::size_t kListedMembers = 8;
+constexpr std::size_t kLongestListedName = 60;
+
+struct Wording {
+  std::string_view title;
+  std::string_view score;
+  bool maximised = false;
+};
+
+/// In the order of the alternatives of `Problem`.
+constexpr std::array<Wording, std::variant_size_v<Problem>> kWordings = {{
+    {"Correlation clustering", "Disagreements"},
+    {"Sparsest cut", "Sparsity of the cut"},
+    {"Modularity", "Modularity", true},
+    {"Cluster deletion", "Deleted weight"},
+    {"Max cut", "Weight of the cut", true},
+    {"Metric nearness", "Objective"},
+    {"General problem", "Objective"},
+}};
+
+/// Empty if there is no content. The title and the note are trusted markup.
+std::string card(std::string_view title, std::string_view note, const std::string& content) {
+  if (content.empty()) return "";
+  return fmt::format("<section><h2>{}</h2><p>{}</p>\n{}</section>\n", title, note, content);
+}
+
+std::string_view verdict(const Summary& summary) {
+  if (summary.status == Status::infeasible) return "No metric meets the constraints.";
+  if (summary.status == Status::running) return "This is a checkpoint of an unfinished run.";
+  if (summary.proven_optimal) return "The bound proves that no solution is better.";
+  if (summary.status == Status::converged) return "The tolerances are met.";
+  return "The run stopped early and can be resumed. Its bound is valid.";
+}
+
+std::string headline_figures(const Summary& summary, const Wording& wording) {
+  std::string html;
+  const auto add = [&](std::string_view name, double value, int digits) {
+    if (std::isnan(value)) return;
+    html += fmt::format("<div><dt>{}</dt><dd>{:.{}g}</dd></div>", name, value, digits);
+  };
+  add(wording.maximised ? "Proven upper bound" : "Proven lower bound", summary.bound, 7);
+  add("Relaxation", summary.relaxation, 7);
+  add("Gap", summary.gap, 2);
+  add(wording.score, summary.objective.value_or(kUnknown), 7);
+  if (summary.clusters) add("Clusters", *summary.clusters, 10);
+  const bool brief = summary.seconds < 10;
+  add("Seconds", brief ? summary.seconds : std::round(summary.seconds), brief ? 2 : 10);
+  return fmt::format("<dl>{}</dl>\n", html);
+}
+
+std::string history_cards(const RunRecord& run, const Wording& wording) {
+  return card("Bound and relaxation",
+              fmt::format("The relaxed optimum lies between the two. No solution scores {} the "
+                          "bound.",
+                          wording.maximised ? "above" : "below"),
+              bracket_plot(run)) +
+         card("Gap", "What the stopping rule tests. A gap of 0 is drawn on the lower edge.",
+              gap_plot(run)) +
+         card("Regularised problem", "The two objectives meet at its optimum.",
+              regularized_plot(run));
+}
+
+std::string heat_map_cards(const RunRecord& run, const Clusters& clusters) {
+  const Distances& distances = run.result.distances;
+  if (distances.nodes == 0 || distances.row_start.empty()) return "";
+  std::vector<Node> order;
+  for (const auto& members : clusters) order.insert(order.end(), members.begin(), members.end());
+  if (clusters.empty()) {
+    order.resize(distances.nodes);
+    std::iota(order.begin(), order.end(), 0);
+  }
+
+  const bool shrunk = order.size() > kHeatMapSide;
+  const std::string note = fmt::format(
+      "Nodes are {}.{}", clusters.empty() ? "in the input's order" : "by cluster, largest first",
+      shrunk ? " A cell is the mean over a block of pairs." : "");
+  std::string html = card("Distances", note, heat_map(run, order));
+  // Small clusters vanish in the means, so the corner is also shown at full size.
+  if (shrunk && !clusters.empty() && clusters.front().size() < kHeatMapSide) {
+    html += card("Distances in the largest clusters",
+                 fmt::format("The first {} nodes, with one cell for each pair.", kHeatMapSide),
+                 heat_map(run, std::span(order).first(kHeatMapSide)));
+  }
+  return html;
+}
+
+std::string member_row(const RunRecord& run, const std::vector<Node>& members) {
+  std::string names;
+  const std::size_t listed = std::min(members.size(), kListedMembers);
+  for (const Node node : std::span(members).first(listed)) {
+    names += fmt::format("<bdi>{}</bdi> ",
+                         escape_html(shorten(node_name(run, node), kLongestListedName)));
+  }
+  if (listed < members.size()) names += fmt::format("and {} more", members.size() - listed);
+  return fmt::format("<tr><td>{}</td><td>{}</td><td>{}</td></tr>\n",
+                     run.result.labels[members.front()], members.size(), names);
+}
+
+std::string cluster_cards(const RunRecord& run, const Clusters& clusters) {
+  if (clusters.empty()) return "";
+  std::vector<std::size_t> sizes;
+  std::string rows;
+  for (const auto& members : clusters) {
+    if (sizes.size() < kListedClusters) rows += member_row(run, members);
+    sizes.push_back(members.size());
+  }
+  return card("Cluster sizes",
+              fmt::format("Largest {}, median {}, single nodes {}.", sizes.front(),
+                          sizes[sizes.size() / 2], std::count(sizes.begin(), sizes.end(), 1)),
+              rank_chart(sizes, "clusters by size", "nodes")) +
+         card("Largest clusters", "<code>trifix inspect --labels</code> lists every node.",
+              "<table><tr><th>cluster</th><th>size</th><th>nodes</th></tr>\n" + rows + "</table>");
+}
+
+std::string field_table(const Fields& fields) {
+  std::string rows;
+  for (const auto& [key, value] : fields) {
+    rows += fmt::format("<tr><th>{}</th><td>{}</td></tr>\n", key, escape_html(display(value)));
+  }
+  return fmt::format("<table>{}</table>", rows);
+}
+
+std::string table_cards(const RunRecord& run) {
+  Fields settings = parameter_fields(run.problem);
+  for (const Field& option : option_fields(run.options)) settings.push_back(option);
+  return card("Summary", "As <code>trifix inspect</code> prints it.",
+              field_table(summary_fields(run))) +
+         card("Settings", "The problem's parameters and the solver's options.",
+              field_table(settings));
+}
+
+}  // namespace
+
+std::string html_report(const RunRecord& run) {
+  const Summary& summary = run.result.summary;
+  const Wording& wording = kWordings.at(run.problem.index());
+  const Clusters clusters = clusters_by_size(run.result.labels);
+  return fmt::format(
+      R"(<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy"
+      content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}: {input}</title>
+<style>{style}</style></head>
+<body><header><h1>{title} <bdi>{input}</bdi></h1>
+<p><span class="status {status}">{status}</span> {verdict}</p></header>
+{figures}<main>
+{cards}</main>
+<footer>Written by trifix {version}.</footer></body></html>
+)",
+      fmt::arg("title", wording.title), fmt::arg("input", escape_html(run.input_name)),
+      fmt::arg("style", kReportStyle), fmt::arg("status", name_of(summary.status)),
+      fmt::arg("verdict", verdict(summary)), fmt::arg("version", TRIFIX_VERSION),
+      fmt::arg("figures", headline_figures(summary, wording)),
+      fmt::arg("cards", history_cards(run, wording) + heat_map_cards(run, clusters) +
+                            cluster_cards(run, clusters) + table_cards(run)));
+}
+
+}  // namespace trifix::io
