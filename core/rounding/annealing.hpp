@@ -11,13 +11,9 @@
 
 namespace trifix::rounding {
 
-struct Cooling {
-  double heat = 0;        ///< The first temperature, over the mean attractive weight.
-  std::size_t steps = 0;  ///< The effort, in proposed moves. Moves that are made count extra.
-};
-
-/// The labels may come out worse than they went in. Memory is nodes times clusters.
-void anneal(const SignedGraph& graph, Labels& labels, const Cooling& cooling, Random& random,
+/// The effort is `steps` proposed moves, of which those that are made count extra. The labels may
+/// come out worse than they went in, and stay as they are if the table would be too large.
+void anneal(const SignedGraph& graph, Labels& labels, std::size_t steps, Random& random,
             const Deadline& deadline);
 
 }  // namespace trifix::rounding

@@ -11,7 +11,7 @@ namespace {
 using rounding::Cut;
 using rounding::Random;
 
-constexpr std::size_t kAttempts = 25;
+constexpr std::size_t kAttempts = 21;
 constexpr int kSweeps = 96;
 constexpr int kGreedySweeps = 64;
 constexpr double kFirstHeat = 0.6;

@@ -15,15 +15,12 @@
 namespace trifix::rounding {
 namespace {
 
-constexpr int kGreedyCycles = 2;
-constexpr int kRounds = 4;
+constexpr std::size_t kRounds = 3;
 constexpr int kFinalPasses = 8;
 constexpr std::size_t kRegionClusters = 96;
 constexpr std::size_t kRegionTable = 65536;  ///< Nodes times clusters.
 constexpr std::size_t kLeastTasks = 4;
-constexpr std::size_t kStepsPerNode = 100;
-constexpr double kLeastHeat = 0.3;
-constexpr double kMostHeat = 1.0;
+constexpr std::size_t kStepsPerNode = 80;
 
 /// The region of each node. A region grows by the cluster that it attracts most.
 Labels draw_regions(const SignedGraph& attractive, const Labels& labels, Random& random) {
@@ -61,13 +58,14 @@ Labels draw_regions(const SignedGraph& attractive, const Labels& labels, Random&
   return labels_of_nodes(labels, regions);
 }
 
-ScoredLabels search_region(const SignedGraph& graph, Labels labels, Random random,
+/// Annealing seldom leaves the basin that it starts in, so some searches start afresh.
+ScoredLabels search_region(const SignedGraph& graph, Labels labels, bool afresh, Random random,
                            const Deadline& deadline) {
   ScoredLabels best = score(graph, std::move(labels));
   if (std::accumulate(best.costs.begin(), best.costs.end(), 0.0) == 0) return best;
-  Labels trial = best.labels;
-  const Cooling cooling{random.between(kLeastHeat, kMostHeat), kStepsPerNode * graph.nodes()};
-  anneal(graph, trial, cooling, random, deadline);
+  Labels trial = afresh ? singletons(graph.nodes()) : best.labels;
+  if (afresh) improve_on_all_levels(graph, trial, random, deadline);
+  anneal(graph, trial, kStepsPerNode * graph.nodes(), random, deadline);
   improve_on_all_levels(graph, trial, random, deadline);
   keep_better_parts(best, score(graph, std::move(trial)));
   return best;
@@ -75,7 +73,7 @@ ScoredLabels search_region(const SignedGraph& graph, Labels labels, Random rando
 
 /// With few regions, each is searched several times over.
 Labels search_regions(const SignedGraph& graph, const Labels& labels, const Labels& region_of,
-                      const Random& random, const Deadline& deadline) {
+                      std::size_t round, const Random& random, const Deadline& deadline) {
   const Parts regions(region_of);
   std::vector<Node> rank(graph.nodes());
   for (Node region = 0; region < regions.count(); ++region) {
@@ -91,8 +89,9 @@ Labels search_regions(const SignedGraph& graph, const Labels& labels, const Labe
     const auto members = regions[task / copies];
     Labels start;
     for (const Node u : members) start.push_back(local_labels[u]);
+    const bool afresh = (task % copies + round) % 2 == 0;
     const ScoredLabels found = search_region(induce(graph, region_of, members, rank),
-                                             std::move(start), random.fork(task), deadline);
+                                             std::move(start), afresh, random.fork(task), deadline);
     ScoredLabels& result = results[task % copies];
     for (const Node u : members) {
       result.labels[u] = members[found.labels[rank[u]]];
@@ -113,14 +112,12 @@ Labels improve_clusters(const SignedGraph& graph, const SignedGraph& attractive,
     return labels.size() < 2 || input.deadline.passed() ||
            (input.good_enough >= 0 && disagreements(graph, labels) <= input.good_enough);
   };
-  for (int cycle = 0; cycle < kGreedyCycles; ++cycle) {
-    if (finished()) return labels;
-    if (!improve_on_all_levels(graph, labels, random, input.deadline)) break;
-  }
-  for (int round = 0; round < kRounds; ++round) {
+  if (finished()) return labels;
+  improve_on_all_levels(graph, labels, random, input.deadline);
+  for (std::size_t round = 0; round < kRounds; ++round) {
     if (finished()) return labels;
     const Labels regions = draw_regions(attractive, labels, random);
-    labels = search_regions(graph, labels, regions, Random(random.next()), input.deadline);
+    labels = search_regions(graph, labels, regions, round, Random(random.next()), input.deadline);
   }
   improve_on_all_levels(graph, labels, random, input.deadline);
   for (int pass = 0; pass < kFinalPasses; ++pass) {
