@@ -25,5 +25,7 @@ cmake_dependent_option(TRIFIX_BUILD_BENCHMARKS "Build the benchmark programs"
   ${PROJECT_IS_TOP_LEVEL} TRIFIX_BUILD_CLI OFF)
 option(TRIFIX_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(TRIFIX_WITH_MATIO "Read MATLAB files, if matio is found" ON)
+option(TRIFIX_WITH_ISAL "Compress run files with ISA-L, if it is found" ON)
+option(TRIFIX_WITH_UTF8PROC "Normalise Unicode node names with utf8proc, if it is found" ON)
 option(TRIFIX_STATIC_HDF5 "Link HDF5 and matio statically where possible, for a quicker start" ON)
 option(TRIFIX_WERROR "Treat compiler warnings as errors" OFF)
