@@ -31,7 +31,7 @@ struct InputOptions {
   std::string decimal{};
   /// --encoding NAME: any name that `iconv -l` lists. Empty to detect it.
   std::string encoding{};
-  /// --unweighted (graphs): every weight becomes +1 or -1 by its sign; zero weights are dropped.
+  /// --unweighted (graphs): every weight but 0, which is no edge, becomes 1.
   bool unweighted = false;
   /// --largest-component (graphs): keep only the largest connected component, in the same order.
   bool largest_component = false;

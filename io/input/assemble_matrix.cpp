@@ -1,0 +1,114 @@
+// From what a file says to one value for each pair of nodes.
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+#include "io/input/assemble.hpp"
+#include "io/input/format_table.hpp"
+#include "io/input/limits.hpp"
+#include "io/input/merge.hpp"
+
+namespace trifix::io {
+namespace {
+
+[[noreturn]] void refuse_asymmetry(const Source& source, const DenseMatrix& matrix, Node u,
+                                   Node v) {
+  source.fail(
+      matrix.line(u),
+      "the matrix is not symmetric: entry ({0}, {1}) is {2} but ({1}, {0}) is {3} (row {4}, "
+      "column {5}, counting from 1); give --symmetrize to average the two halves",
+      matrix.nodes[u], matrix.nodes[v], matrix.at(u, v), matrix.at(v, u), u + 1, v + 1);
+}
+
+void check_diagonal(Source& source, const DenseMatrix& matrix) {
+  for (Node node = 0; node < matrix.nodes.count; ++node) {
+    if (!(std::abs(matrix.at(node, node)) > 0)) continue;
+    source.warn(matrix.line(node), "ignored the diagonal, which is {} at {} and not 0",
+                matrix.at(node, node), shown(matrix.nodes[node]));
+    return;
+  }
+}
+
+std::vector<double> condense(Source& source, const DenseMatrix& matrix) {
+  const Node nodes = matrix.nodes.count;
+  std::vector<double> values;
+  values.reserve(pair_count(nodes));
+  std::uint64_t averaged = 0;
+  std::uint64_t one_sided = 0;
+  std::uint64_t against_zero = 0;
+  for (Node u = 0; u < nodes; ++u) {
+    for (Node v = u + 1; v < nodes; ++v) {
+      const double upper = matrix.at(u, v);
+      const double lower = matrix.at(v, u);
+      double value = std::fmax(upper, lower);
+      if (std::isnan(upper) != std::isnan(lower)) {
+        ++one_sided;
+      } else if (!std::isnan(upper) && !nearly_equal(upper, lower)) {
+        if (!source.options.symmetrize) refuse_asymmetry(source, matrix, u, v);
+        value = std::midpoint(upper, lower);
+        ++averaged;
+        if (upper == 0 || lower == 0) ++against_zero;
+      }
+      if (value < 0 && !source.options.allow_negative) {
+        refuse_negative(source, matrix.nodes, {u, v, value, matrix.line(u)});
+      }
+      values.push_back(value);
+    }
+  }
+  if (averaged > 0) source.note("averaged the two halves for {}", counted(averaged, "pair"));
+  if (one_sided > 0) source.note("found {} in one half only", counted(one_sided, "pair"));
+  if (averaged > 1 && against_zero == averaged) {
+    source.warn(kNoLine, "--symmetrize halved values that face a 0; write NaN for unknown entries");
+  }
+  return values;
+}
+
+std::vector<double> spread(Source& source, PairList& list) {
+  const Node nodes = source.checked_nodes(kNoLine, list.nodes.count, kMaxMatrixNodes);
+  if (!list.has_weights || !list.repulsions.empty()) {
+    source.fail(kNoLine,
+                "a list of pairs needs exactly one value for each; add them, choose them with "
+                "--columns A,B,VALUE, or check --format");
+  }
+  const std::vector<Edge> pairs = merge_pairs(source, list, std::move(list.entries));
+  std::vector<double> values(pair_count(nodes), std::numeric_limits<double>::quiet_NaN());
+  for (const Edge& pair : pairs) values[pair_index(nodes, pair.u, pair.v)] = pair.weight;
+  return values;
+}
+
+}  // namespace
+
+MatrixInput assemble_matrix(Source source) {
+  auto [format, content] = parse(source);
+  source.bytes = std::string();
+  MatrixInput input;
+  if (const auto* matrix = std::get_if<DenseMatrix>(&content)) {
+    check_finite(source, *matrix);
+    if (source.wanted == Wanted::matrix) check_diagonal(source, *matrix);
+    input.values = condense(source, *matrix);
+  } else {
+    input.values = spread(source, std::get<PairList>(content));
+  }
+  NodeNames nodes = std::visit([](auto& either) { return std::move(either.nodes); }, content);
+  if (nodes.count == 0) source.fail(kNoLine, "the matrix is empty; check how the file was made");
+  input.nodes = nodes.count;
+  input.named = !nodes.given.empty();
+  input.names = std::move(nodes).all();
+
+  const auto is_missing = [](double value) { return std::isnan(value); };
+  const auto missing = std::ranges::count_if(input.values, is_missing);
+  const auto fill = fill_value(source.options);
+  if (fill && missing > 0) {
+    std::ranges::replace_if(input.values, is_missing, *fill);
+    source.note("filled in the missing values with {}", *fill);
+  }
+  auto& notes = source.log.notes;
+  notes.insert(notes.begin(), fmt::format("read {} as {}: {}, {}, {} missing", source.name, format,
+                                          counted(input.nodes, "node"),
+                                          counted(input.values.size(), "pair"), missing));
+  input.log = std::move(source.log);
+  return input;
+}
+
+}  // namespace trifix::io

@@ -1,0 +1,69 @@
+// What a file says, before any option is applied: a list of pairs or a dense matrix.
+#pragma once
+
+#include <span>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "io/input/source.hpp"
+
+namespace trifix::io {
+
+struct NodeNames {
+  Node count = 0;
+  Node first = 1;                    ///< The number of the first node, if there are no names.
+  std::vector<std::string> given{};  ///< Empty, or one for each node.
+
+  std::string operator[](Node node) const {
+    return given.empty() ? std::to_string(node + first) : given[node];
+  }
+  [[nodiscard]] std::vector<std::string> all() &&;
+};
+
+struct Entry {
+  Node u = 0;
+  Node v = 0;
+  double weight = 1;  ///< NaN if it is missing.
+  Line line = kNoLine;
+};
+
+/// Pairs as listed: in any direction, with repeats and self-loops.
+struct PairList {
+  NodeNames nodes;
+  std::vector<Entry> entries{};
+  std::vector<Entry> repulsions{};  ///< From a column of negative weights; merged on their own.
+  bool has_weights = false;
+  bool is_matrix = false;  ///< Whether the two directions of a pair are the halves of a matrix.
+};
+
+struct DenseMatrix {
+  NodeNames nodes;
+  bool condensed = false;
+  std::vector<double> values{};  ///< Row by row, or in the order of `pair_index`. NaN if missing.
+  std::vector<Line> lines{};     ///< Of each row, where known.
+
+  [[nodiscard]] double at(Node row, Node column) const {
+    if (!condensed) return values[std::size_t{row} * nodes.count + column];
+    return row == column ? 0 : values[pair_index(nodes.count, row, column)];
+  }
+  [[nodiscard]] Line line(Node row) const { return row < lines.size() ? lines[row] : kNoLine; }
+};
+
+using Content = std::variant<PairList, DenseMatrix>;
+
+/// A matrix without values yet, for an array that is square or a condensed vector. Refuses any
+/// other shape, and sizes past the limit.
+DenseMatrix matrix_of_shape(const Source& source, Line line, std::span<const std::uint64_t> shape,
+                            Node first);
+
+/// How many values the matrix holds when it is complete.
+std::uint64_t value_count(const DenseMatrix& matrix);
+
+/// Refuses an infinite value, as binary formats can hold.
+void check_finite(const Source& source, const DenseMatrix& matrix);
+
+/// Turns values that were stored column by column into rows.
+void transpose(DenseMatrix& matrix);
+
+}  // namespace trifix::io

@@ -1,0 +1,21 @@
+// Chooses the columns of an edge list: by --columns, by the header, or by position.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "io/input/edge_list/table.hpp"
+
+namespace trifix::io {
+
+struct Columns {
+  std::size_t u = 0;
+  std::size_t v = 1;
+  std::optional<std::size_t> weight{};
+  std::optional<std::size_t> negative{};  ///< If set, `weight` is the positive weight.
+  std::string attribute = "weight";       ///< The key to look for in a NetworkX dictionary.
+};
+
+Columns choose_columns(Source& source, const Table& table);
+
+}  // namespace trifix::io

@@ -1,0 +1,198 @@
+#include "io/input/edge_list/table.hpp"
+
+#include <algorithm>
+#include <map>
+#include <span>
+
+#include "io/input/edge_list/column_names.hpp"
+#include "io/input/text/numbers.hpp"
+#include "io/input/text/strings.hpp"
+
+namespace trifix::io {
+namespace {
+
+using Records = std::span<const Record>;
+
+constexpr std::size_t kMaxColumns = 256;
+
+bool mostly_numbers(Records rows, std::size_t column) {
+  const auto numbers = std::count_if(rows.begin(), rows.end(), [&](const Record& row) {
+    return guess_number(row[column]).has_value();
+  });
+  const auto words = std::count_if(rows.begin(), rows.end(),
+                                   [&](const Record& row) { return is_word(row[column]); });
+  return numbers > words;
+}
+
+std::size_t usual_width(Records rows) {
+  std::map<std::size_t, std::size_t> times;
+  for (const Record& row : rows) ++times[row.width];
+  const auto rarer = [](const auto& a, const auto& b) { return a.second < b.second; };
+  return std::max_element(times.rbegin(), times.rend(), rarer)->first;
+}
+
+/// What rows of data look like, judged from the later half of the first rows.
+class Pattern {
+ public:
+  explicit Pattern(Records head) : width_(usual_width(head.subspan(head.size() / 2))) {
+    for (std::size_t column = 0; column < std::min(width_, kMaxColumns); ++column) {
+      if (mostly_numbers(head.subspan(head.size() / 2), column)) numeric_.push_back(column);
+    }
+  }
+
+  [[nodiscard]] bool fits(const Record& row) const { return row.width == width_ && !words_in(row); }
+
+  /// Whether the row has words, and no numbers, where data has numbers.
+  [[nodiscard]] bool contrasts(const Record& row) const {
+    const auto number = [&](std::size_t column) { return guess_number(row[column]).has_value(); };
+    return words_in(row) && std::ranges::none_of(numeric_, number);
+  }
+
+  [[nodiscard]] bool is_title(const Record& row) const {
+    if (contrasts(row)) return true;
+    return is_word(row[0]) && (row.width == 1 || (numeric_.empty() && row.width > width_ &&
+                                                  !row[2].starts_with('{') && is_word(row[2])));
+  }
+
+  [[nodiscard]] std::size_t width() const { return width_; }
+
+ private:
+  [[nodiscard]] bool words_in(const Record& row) const {
+    return std::ranges::any_of(numeric_, [&](std::size_t column) { return is_word(row[column]); });
+  }
+
+  std::size_t width_;
+  std::vector<std::size_t> numeric_;
+};
+
+/// Whether later rows have this name, or its like: "c" for "a", "node7" for "node1".
+bool has_its_like(std::string_view name, Records later) {
+  const auto stem = [](std::string_view text) {
+    const std::size_t last = text.find_last_not_of("0123456789");
+    return text.substr(0, last + 1 < text.size() ? last + 1 : text.size() - 1);
+  };
+  return std::any_of(later.begin(), later.end(), [&](const Record& row) {
+    return !name.empty() && (stem(row[0]) == stem(name) || stem(row[1]) == stem(name));
+  });
+}
+
+bool has_chosen_name(const Record& row, const std::vector<std::string>& chosen) {
+  return std::ranges::any_of(row.fields, [&](const std::string& field) {
+    return !parse_count(field) && std::ranges::count(chosen, lowercase(field)) > 0;
+  });
+}
+
+/// The place of a row that is a header by its words.
+std::optional<std::size_t> find_named_header(const Source& source, Records head,
+                                             const Pattern& pattern) {
+  const auto chosen = chosen_columns(source.options);
+  for (std::size_t at = 0; at < head.size(); ++at) {
+    const Record& row = head[at];
+    const Records later = head.subspan(at + 1);
+    if (row.width >= 2 && has_chosen_name(row, chosen)) return at;
+    if (!names_both_ends(row)) continue;
+    const bool like_data = later.empty()
+                               ? row[0].size() <= 2 && row.width == 2
+                               : has_its_like(row[0], later) || has_its_like(row[1], later);
+    if (pattern.contrasts(row) || !like_data || role_of(row[2]) == Role::weight) {
+      const bool after_data =
+          at > 0 && pattern.fits(head[at - 1]) && head[at - 1].line + 1 == row.line;
+      const auto fits = [&](const Record& above) { return pattern.fits(above); };
+      const bool numbers_above = std::any_of(head.begin(), head.begin() + at, [&](auto& above) {
+        return guess_number(above[0]) && fits(above);
+      });
+      if (after_data || numbers_above) return std::nullopt;
+      return at;
+    }
+  }
+  return std::nullopt;
+}
+
+/// Counts the rows above the data, and moves the last to `table.header` if it is one.
+std::size_t find_header(const Source& source, Records head, Table& table) {
+  const Pattern pattern(head);
+  if (const auto at = find_named_header(source, head, pattern)) {
+    table.header = head[*at];
+    table.header_is_certain = pattern.contrasts(head[*at]) || !source.options.columns.empty();
+    return *at + 1;
+  }
+  std::size_t above = 0;
+  while (above + 1 < head.size() && pattern.is_title(head[above])) ++above;
+  const bool found = above > 0 && head[above - 1].width >= 2 &&
+                     pattern.contrasts(head[above - 1]) && head[above - 1].width >= pattern.width();
+  if (found) {
+    const Record& row = head[above - 1];
+    const auto known = [](const std::string& name) { return role_of(name) != Role::unknown; };
+    const bool has_role = std::any_of(row.fields.begin() + 2, row.fields.end(), known);
+    if (row.width == pattern.width() || has_role || table.delimiter != kBlanks) table.header = row;
+    table.header_is_certain = has_role;
+  } else if (source.options.header == true) {
+    if (!all_digits(head[above][0]) || head[above].width == pattern.width()) {
+      table.header = head[above];
+    }
+    ++above;
+  }
+  return above;
+}
+
+/// A header in the last comment above the data, as SNAP and numpy.savetxt write it.
+std::optional<Record> commented_header(const Source& source, const Table& table) {
+  std::string_view text = source.bytes;
+  std::string_view comment;
+  const Line line = table.sample.front().line - 1;
+  for (Line at = 0; at < line; ++at) comment = trimmed(take_until(text, '\n'));
+  if (!comment.starts_with('#') && !comment.starts_with('%')) return std::nullopt;
+  Record row = comment_as_row(comment, table.delimiter);
+  row.line = line;
+  const auto known = [](const std::string& name) { return role_of(name) != Role::unknown; };
+  const bool named = (names_both_ends(row) && known(row.fields[0]) && known(row.fields[1])) ||
+                     has_chosen_name(row, chosen_columns(source.options));
+  if (row.width != table.width || !named) return std::nullopt;
+  return row;
+}
+
+}  // namespace
+
+bool Table::is_numeric(std::size_t column) const {
+  return mostly_numbers(sample, column);
+}
+
+Table find_table(Source& source) {
+  const Outline outline = outline_of(source);
+  const Records head = outline.head;
+  Table table;
+  table.delimiter = outline.delimiter;
+  const std::size_t above = source.options.header == false ? 0 : find_header(source, head, table);
+  if (above == head.size()) {
+    source.fail(head.back().line, "there is a header but no edges; check the export");
+  }
+  table.titles.assign(head.begin(), head.begin() + (above - (table.header ? 1 : 0)));
+  table.sample.assign(head.begin() + above, head.end());
+  table.width = table.header ? table.header->width : usual_width(table.sample);
+  if (!table.header && source.options.header != false) {
+    table.header = commented_header(source, table);
+    table.header_is_certain = true;
+  }
+  return table;
+}
+
+std::vector<std::string> chosen_columns(const InputOptions& options) {
+  std::vector<std::string> columns;
+  for (std::string_view rest = options.columns; !rest.empty();) {
+    columns.push_back(lowercase(trimmed(take_until(rest, ','))));
+  }
+  return columns;
+}
+
+Record comment_as_row(std::string_view comment, char delimiter) {
+  if (contains(comment, "\"")) return {};
+  Source text;
+  text.bytes = trimmed(comment.substr(1));
+  Rows rows(text, contains(text.bytes, {&delimiter, 1}) ? delimiter : kBlanks);
+  if (!rows.next()) return {};
+  Record row = record_of(rows, kMaxColumns);
+  row.text = comment;
+  return row;
+}
+
+}  // namespace trifix::io

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string_view>
+
+#include "io/input/content.hpp"
+#include "io/input/source.hpp"
+
+namespace trifix::io {
+
+struct Parsed {
+  std::string_view format;
+  Content content;
+};
+
+/// Reads the source in the format that --format names, or else in the one detected.
+Parsed parse(Source& source);
+
+}  // namespace trifix::io

@@ -1,0 +1,122 @@
+// METIS: "n m [fmt [ncon]]", then for each node a line of its neighbours, numbered from 1. The
+// digits of fmt announce node sizes, node weights and edge weights.
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+#include "io/input/formats/readers.hpp"
+#include "io/input/limits.hpp"
+#include "io/input/text/counted.hpp"
+
+namespace trifix::io {
+namespace {
+
+struct Header {
+  Promise nodes;
+  Promise edges;
+  bool edge_weights = false;
+  std::uint64_t node_fields = 0;
+};
+
+Header read_header(const Source& source, Rows& rows) {
+  rows.next();
+  Header header{{rows.count(0, "the number of nodes"), rows.line(), "node line"},
+                {rows.count(1, "the number of edges"), rows.line(), "edge"}};
+  const auto flags = rows.size() > 2 ? rows.count(2, "the weight flags") : 0;
+  const auto node_weights = rows.size() > 3 ? rows.count(3, "the number of node weights") : 1;
+  if (rows.size() > 4 || flags > 111 || flags % 10 > 1 || flags / 10 % 10 > 1 ||
+      node_weights > kMaxLineBytes) {
+    source.fail(rows.line(), "{} is not a METIS header 'n m [fmt [ncon]]'; correct it",
+                shown(rows.text()));
+  }
+  header.edge_weights = flags % 10 == 1;
+  header.node_fields = flags / 100 + flags / 10 % 10 * std::max<std::uint64_t>(node_weights, 1);
+  return header;
+}
+
+/// A blank line is an isolated node, unless every node has a line without counting them.
+bool blank_lines_are_nodes(Rows rows, Node nodes) {
+  std::uint64_t filled = 0;
+  while (rows.next()) ++filled;
+  return filled < nodes;
+}
+
+std::vector<Entry> read_arcs(const Source& source, Rows& rows, const Header& header, Node nodes) {
+  const bool keep_blanks = blank_lines_are_nodes(rows, nodes);
+  const std::size_t step = header.edge_weights ? 2 : 1;
+  NumberReader numbers(source, kBlanks);
+  std::vector<Entry> arcs;
+  Node node = 0;
+  for (; node < nodes && (keep_blanks ? rows.next_or_blank() : rows.next()); ++node) {
+    if (rows.size() < header.node_fields || (rows.size() - header.node_fields) % step != 0) {
+      source.fail(rows.line(),
+                  "a weight that the header announces is missing; correct the line or the header");
+    }
+    for (std::size_t column = header.node_fields; column < rows.size(); column += step) {
+      const double weight = header.edge_weights ? numbers.read(rows[column + 1], rows.line()) : 1;
+      arcs.push_back({node, rows.node(column, nodes), weight, rows.line()});
+    }
+  }
+  std::uint64_t lines = node;
+  while (rows.next()) ++lines;
+  header.nodes.check(source, lines, rows.line());
+  numbers.finish();
+  return arcs;
+}
+
+auto ends(const Entry& arc) {
+  return std::pair(std::min(arc.u, arc.v), std::max(arc.u, arc.v));
+}
+
+/// Pairs each arc with its reverse, and lists both only if their weights differ. Returns the number
+/// of edges that are not self-loops.
+std::uint64_t pair_up(const Source& source, std::vector<Entry> arcs, std::vector<Entry>& entries) {
+  const auto key = [](const Entry& arc) {
+    return std::tuple(ends(arc), arc.u, std::isnan(arc.weight) ? HUGE_VAL : arc.weight);
+  };
+  std::sort(arcs.begin(), arcs.end(), [&](auto& a, auto& b) { return key(a) < key(b); });
+  std::uint64_t edges = 0;
+  for (auto first = arcs.begin(); first != arcs.end();) {
+    const auto last =
+        std::find_if(first, arcs.end(), [&](auto& a) { return ends(a) != ends(*first); });
+    const auto reverse = std::find_if(first, last, [&](auto& a) { return a.u != first->u; });
+    entries.insert(entries.end(), first, reverse);
+    if (first->u != first->v) {
+      if (reverse - first != last - reverse) {
+        const Entry& lone = reverse - first > last - reverse ? *first : *reverse;
+        source.fail(lone.line,
+                    "node {0} lists {1}, but the reverse edge is missing; METIS needs both, so add "
+                    "{0} to the line of node {1}",
+                    lone.u + 1, lone.v + 1);
+      }
+      edges += static_cast<std::uint64_t>(last - reverse);
+      const auto same = [&](auto& a, auto& b) {
+        return std::get<2>(key(a)) == std::get<2>(key(b));
+      };
+      if (!std::equal(first, reverse, reverse, same)) entries.insert(entries.end(), reverse, last);
+    }
+    first = last;
+  }
+  return edges;
+}
+
+}  // namespace
+
+Content read_metis(Source& source) {
+  Rows rows(source, kBlanks);
+  const Header header = read_header(source, rows);
+  const Node nodes = source.checked_nodes(rows.line(), header.nodes.count, kMaxGraphNodes);
+  PairList list{.nodes = {nodes}, .has_weights = header.edge_weights};
+  const auto edges = pair_up(source, read_arcs(source, rows, header, nodes), list.entries);
+
+  // Writers disagree on whether a self-loop counts as an edge.
+  const auto is_loop = [](const Entry& entry) { return entry.u == entry.v; };
+  const auto loops = static_cast<std::uint64_t>(std::ranges::count_if(list.entries, is_loop));
+  if (header.edges.count < edges || header.edges.count > edges + loops) {
+    header.edges.check(source, edges, header.edges.line);
+  }
+  if (header.node_fields > 0) source.note("ignored the weights and sizes of nodes");
+  return list;
+}
+
+}  // namespace trifix::io

@@ -1,0 +1,85 @@
+#include "io/input/input.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <unordered_map>
+
+#include "io/input/assemble.hpp"
+#include "io/input/load.hpp"
+#include "io/input/merge.hpp"
+#include "trifix/error.hpp"
+
+namespace trifix::io {
+namespace {
+
+Source open(const std::string& path, const InputOptions& options, Wanted wanted) {
+  const std::string& missing = options.missing_weights;
+  if (!missing.empty() && missing != "skip" && !fill_value(options)) {
+    throw InputError("--missing-weights takes skip or a finite number, not " + shown(missing));
+  }
+  if (!options.decimal.empty() && options.decimal != "point" && options.decimal != "comma") {
+    throw InputError("--decimal takes point or comma, not " + shown(options.decimal));
+  }
+  return load(path, options, wanted);
+}
+
+/// The node of `matrix` for each node of `weights`. It stops at a name that `matrix` lacks.
+std::vector<Node> match_names(const MatrixInput& weights, const MatrixInput& matrix) {
+  std::unordered_map<std::string_view, Node> by_name;
+  for (Node node = 0; node < matrix.nodes; ++node) by_name.emplace(matrix.names[node], node);
+  std::vector<Node> matches;
+  for (const std::string& name : weights.names) {
+    const auto found = by_name.find(name);
+    if (found == by_name.end()) break;
+    matches.push_back(found->second);
+  }
+  return matches;
+}
+
+std::vector<double> rearranged(const MatrixInput& weights, const std::vector<Node>& to,
+                               Node nodes) {
+  std::vector<double> values(pair_count(nodes));
+  for (Node u = 0; u < weights.nodes; ++u) {
+    for (Node v = u + 1; v < weights.nodes; ++v) {
+      values[pair_index(nodes, to[u], to[v])] = weights.values[pair_index(weights.nodes, u, v)];
+    }
+  }
+  return values;
+}
+
+}  // namespace
+
+GraphInput read_graph(const std::string& path, const InputOptions& options) {
+  return assemble_graph(open(path, options, Wanted::graph));
+}
+
+MatrixInput read_matrix(const std::string& path, const InputOptions& options) {
+  return assemble_matrix(open(path, options, Wanted::matrix));
+}
+
+MatrixInput read_pair_weights(const std::string& path, const MatrixInput& matrix,
+                              const InputOptions& options) {
+  const InputOptions own{.duplicates = options.duplicates,
+                         .decimal = options.decimal,
+                         .encoding = options.encoding,
+                         .symmetrize = options.symmetrize,
+                         .allow_negative = false};
+  MatrixInput weights = assemble_matrix(open(path, own, Wanted::pair_weights));
+  std::ranges::replace_if(
+      weights.values, [](double value) { return std::isnan(value); }, 0.0);
+
+  const std::vector<Node> matches = match_names(weights, matrix);
+  if (weights.named && matches.size() == weights.nodes) {
+    weights.values = rearranged(weights, matches, matrix.nodes);
+  } else if (weights.named && matrix.named) {
+    throw InputError(fmt::format("{}: the matrix has no node {}; use the same names in both files",
+                                 path, shown(weights.names[matches.size()])));
+  } else if (weights.nodes != matrix.nodes) {
+    throw InputError(fmt::format("{}: weights for {}, but the matrix has {}; make the sizes equal",
+                                 path, counted(weights.nodes, "node"), matrix.nodes));
+  }
+  return {matrix.nodes, std::move(weights.values), matrix.names, matrix.named,
+          std::move(weights.log)};
+}
+
+}  // namespace trifix::io

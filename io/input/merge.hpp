@@ -1,0 +1,22 @@
+// Applies the options on missing, negative and repeated weights to a list of pairs.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "io/input/content.hpp"
+
+namespace trifix::io {
+
+/// The number of --missing-weights, if it is one.
+std::optional<double> fill_value(const InputOptions& options);
+
+/// Whether two values differ by no more than rounding errors do.
+bool nearly_equal(double a, double b);
+
+[[noreturn]] void refuse_negative(const Source& source, const NodeNames& nodes, const Entry& entry);
+
+/// Each pair of different nodes once, with u < v, in order, and without missing weights.
+std::vector<Edge> merge_pairs(Source& source, const PairList& list, std::vector<Entry> entries);
+
+}  // namespace trifix::io

@@ -1,0 +1,57 @@
+// One input on its way through a reader: its bytes, the user's options, and what is said about it.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "io/input/input.hpp"
+
+namespace trifix::io {
+
+/// Lines count from 1.
+using Line = std::uint32_t;
+inline constexpr Line kNoLine = 0;
+
+enum class Wanted { graph, matrix, pair_weights };
+
+struct Source {
+  std::string name;      ///< The file, as messages call it.
+  std::string selector;  ///< The "/NAME" of "FILE:/NAME".
+  std::string bytes;     ///< Expanded. Only the start of an HDF5 file that is `on_disk`.
+  bool on_disk = false;  ///< Whether a library can open `name` and find the same bytes.
+  InputOptions options;
+  Wanted wanted = Wanted::graph;
+  InputLog log;
+
+  template <class... Args>
+  [[noreturn]] void fail(Line line, fmt::format_string<Args...> text, Args&&... args) const {
+    raise(line, fmt::format(text, std::forward<Args>(args)...));
+  }
+  template <class... Args>
+  void warn(Line line, fmt::format_string<Args...> text, Args&&... args) {
+    log.warnings.push_back(locate(line, fmt::format(text, std::forward<Args>(args)...)));
+  }
+  template <class... Args>
+  void note(fmt::format_string<Args...> text, Args&&... args) {
+    log.notes.push_back(fmt::format(text, std::forward<Args>(args)...));
+  }
+
+  /// Refuses more than `limit` nodes.
+  [[nodiscard]] Node checked_nodes(Line line, std::uint64_t nodes, std::uint64_t limit) const;
+
+ private:
+  [[nodiscard]] std::string locate(Line line, const std::string& text) const;
+  [[noreturn]] void raise(Line line, const std::string& text) const;
+};
+
+/// A user's text for a message: quoted, on one line, and cut short if it is long.
+std::string shown(std::string_view text);
+
+/// "1 edge", "2 edges".
+std::string counted(std::uint64_t count, std::string_view noun);
+
+}  // namespace trifix::io

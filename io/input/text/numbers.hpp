@@ -1,0 +1,44 @@
+// Reads numbers as people and spreadsheets write them, and refuses those with two readings.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "io/input/source.hpp"
+
+namespace trifix::io {
+
+/// Empty, NaN, NA and the like.
+bool is_missing(std::string_view text);
+
+/// The value of anything that looks like a number, for guessing a layout.
+std::optional<double> guess_number(std::string_view text);
+
+/// Neither a number nor a missing one.
+bool is_word(std::string_view text);
+
+/// Reads the values of one file, which must all use one decimal mark.
+class NumberReader {
+ public:
+  /// `advice` ends the message about a value that is not a number.
+  NumberReader(const Source& source, char delimiter, std::string_view advice = "correct it");
+
+  /// A finite number, or NaN for a missing one.
+  double read(std::string_view text, Line line);
+
+  /// Refuses a file in which every comma might as well group thousands.
+  void finish() const;
+
+ private:
+  std::optional<double> read_with_any_mark(std::string_view text, Line line);
+
+  const Source& source_;
+  std::string_view advice_;
+  char chosen_mark_ = 0;
+  Line point_line_ = kNoLine;
+  Line comma_line_ = kNoLine;
+  std::string first_with_comma_;
+  bool comma_is_decimal_;
+};
+
+}  // namespace trifix::io

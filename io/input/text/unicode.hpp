@@ -1,0 +1,14 @@
+// Compares names as a reader sees them. A build without utf8proc only knows the case of ASCII.
+#pragma once
+
+#include <string>
+
+namespace trifix::io {
+
+/// Normal form C, in which a letter and its accent are one character wherever they can be.
+std::string composed(const std::string& name);
+
+/// The name without differences of case, width and invisible characters.
+std::string folded(const std::string& name);
+
+}  // namespace trifix::io
