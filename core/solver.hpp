@@ -51,6 +51,7 @@ class Solver {
 
  private:
   class Implementation;
+  int threads_;
   std::unique_ptr<Implementation> implementation_;
 };
 

@@ -41,6 +41,14 @@ void for_ranges(std::size_t count, std::size_t grain, const Body& body) {
            [&](std::size_t range) { body(range * grain, std::min(count, (range + 1) * grain)); });
 }
 
+/// Calls body(index) for each index, handing out `grain` at a time.
+template <typename Body>
+void for_indices(std::size_t count, std::size_t grain, const Body& body) {
+  for_ranges(count, grain, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t index = begin; index < end; ++index) body(index);
+  });
+}
+
 /// Adds up body(index) with +=, in the order of the indices.
 template <typename Body>
 auto sum(std::size_t count, const Body& body) {

@@ -1,0 +1,80 @@
+// Dykstra's pass over every triplet, wave by wave. The positive multipliers live in two arrays in
+// the order of the visits: a pass reads one and writes the other.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "core/cyclic/task_kernel.hpp"
+#include "core/pacer.hpp"
+#include "parallel/waves.hpp"
+
+namespace trifix {
+
+class FullPass {
+ public:
+  static constexpr Node kMaxNodes = (1U << Dual::kNodeBits) - BlockMatrix::kWidth;
+
+  /// The tile size changes the speed and nothing else.
+  FullPass(Node nodes, bool perimeters, Storage& storage, Node tile = BlockMatrix::kWidth);
+
+  /// Runs the waves that are left. Returns false if the pacer stopped it between two of them.
+  bool run(Pacer& pacer);
+  /// Makes the written multipliers the ones to read, for the next pass.
+  void rewind();
+  [[nodiscard]] bool perimeters() const { return perimeters_; }
+  [[nodiscard]] std::uint32_t waves() const { return parallel::wave_count(distances.tiles()); }
+  [[nodiscard]] std::uint32_t waves_done() const { return waves_done_; }
+
+  /// The worst violation of any triplet. Nothing if it exceeds `limit`, or if the pacer stops.
+  [[nodiscard]] std::optional<double> max_violation(double limit, Pacer& pacer);
+
+  /// The current multipliers, in the order of the visits, in two runs.
+  [[nodiscard]] std::array<std::span<const Dual>, 2> duals() const;
+  /// Calls body(task, multipliers) for each task that has any, in parallel within a wave.
+  template <typename Body>
+  void for_tasks(const Body& body) const {
+    for (std::uint32_t wave = 0; wave < waves(); ++wave) {
+      const DualArray& array = wave < waves_done_ ? written_ : read_;
+      const std::size_t first = wave_start_[wave];
+      if (array.start[first] == array.start[wave_start_[wave + 1]]) continue;
+      parallel::for_ranges(wave_start_[wave + 1] - first, 16, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t task = first + begin; task < first + end; ++task) {
+          body(task, array.of(task));
+        }
+      });
+    }
+  }
+  [[nodiscard]] std::size_t tasks() const { return wave_start_.back(); }
+
+  /// Takes multipliers in any order.
+  void restore(std::vector<Dual> duals, std::uint32_t waves_done);
+
+  BlockMatrix distances;
+  BlockMatrix mobilities;
+
+ private:
+  struct DualArray {
+    Buffer<Dual> duals;
+    std::vector<std::size_t> start;  // By task, in the order of the schedule.
+
+    [[nodiscard]] std::span<const Dual> of(std::size_t task) const {
+      return {duals.data() + start[task], start[task + 1] - start[task]};
+    }
+  };
+
+  void refresh_ranges();
+  [[nodiscard]] TaskView view(const parallel::TileTriple& task);
+  void run_wave();
+
+  bool perimeters_;
+  Buffer<RowRanges> ranges_;
+  std::vector<std::size_t> wave_start_{0};
+  DualArray read_;
+  DualArray written_;
+  std::vector<std::vector<Dual>> outputs_;  // Of the tasks of one wave.
+  std::uint32_t waves_done_ = 0;
+};
+
+}  // namespace trifix

@@ -1,0 +1,232 @@
+#include "core/iterate.hpp"
+
+#include <numeric>
+
+#include "core/knob.hpp"
+#include "core/lagrangian.hpp"
+#include "core/locality.hpp"
+#include "core/pair_step.hpp"
+#include "core/state_arrays.hpp"
+
+namespace trifix {
+namespace {
+
+Tiling make_tiling(const Model& model, Method method) {
+  std::vector<double> load(model.traits().nodes);
+  for (Node u = 0; u < load.size(); ++u) load[u] = model.load(u);
+  if (method == Method::active && model.structure() != nullptr) {
+    return {locality_order(*model.structure()), load};
+  }
+  std::vector<Node> order(load.size());
+  std::iota(order.begin(), order.end(), 0);
+  return {std::move(order), load};
+}
+
+parallel::Batches<NewPair> listed_pairs(const Model& model, const PairTable& table) {
+  constexpr std::size_t kNodesPerBatch = 32;
+  parallel::Batches<NewPair> batches(table.nodes() / kNodesPerBatch + 1);
+  const Tiling& tiling = table.tiling();
+  parallel::for_ranges(table.nodes(), kNodesPerBatch, [&](std::size_t begin, std::size_t end) {
+    std::vector<ListedPair> pairs;
+    for (auto place = static_cast<Node>(begin); place < end; ++place) {
+      const Node u = tiling.to_user(place);
+      pairs.clear();
+      model.list_pairs(u, pairs);
+      for (const auto& [v, weight, link] : pairs) {
+        batches[begin / kNodesPerBatch].push_back({table.key(place, tiling.from_user(v), link),
+                                                   weight, model.start(model.term(u, v, weight))});
+      }
+    }
+  });
+  return batches;
+}
+
+struct TotalSums {
+  double distance = 0;
+  double mobility = 0;
+
+  TotalSums& operator+=(const TotalSums& other) {
+    distance += other.distance;
+    mobility += other.mobility;
+    return *this;
+  }
+};
+
+}  // namespace
+
+Iterate::Iterate(const Model& model, Method method, Storage& storage)
+    : step(KNOB(STEP, 1) * model.traits().distance_scale), model_(model),
+      traits_(model.traits()),
+      method_(method),
+      table_(make_tiling(model, method), traits_.pair_step, traits_.curved, storage),
+      row_duals_(model.rows().size()) {
+  merge(listed_pairs(model, table_));
+  for (const LinearRow& row : model.rows()) {
+    rows_.push_back({{}, row.lower, row.upper});
+    for (const auto& [u, v, value] : row.coefficients) {
+      const Tiling& tiling = table_.tiling();
+      rows_.back().entries.emplace_back(table_.find(tiling.from_user(u), tiling.from_user(v)), value);
+    }
+  }
+}
+
+void Iterate::merge(const parallel::Batches<NewPair>& additions,
+                    std::span<const std::uint8_t> keep) {
+  table_.merge(additions, keep);
+  table_.for_each([&](std::size_t pair) {
+    if (table_.is_new(pair)) tune_pair(pair, {0, 0});
+  });
+}
+
+// A pair's proximal weight follows the forces on it, so that each moves at about the same pace
+// whatever the scale and spread of the weights.
+double Iterate::mobility(const Term& term, double flow) const {
+  if (term.lower == term.upper && !traits_.pair_step) return 0;
+  const double curvature = stiffness(term);
+  if (method_ == Method::cyclic && curvature > 0) return 1 / curvature;
+  const double own = std::abs(term.cost) + term.penalty;
+  const double force = KNOB(OWN, 1) * own + KNOB(FLOW, 1) * flow + KNOB(FLOOR, 0.1) * traits_.force_scale;
+  return 1 / std::max(curvature, force / step);
+}
+
+void Iterate::tune_pair(std::size_t pair, Force force) {
+  const Term term = model_.term_at(table_, pair);
+  const double centre = table_.centre[pair];
+  const double speed = mobility(term, force.flow);
+  double slope = term.cost + stiffness(term) * (centre - term.target) + force.net;
+  if (traits_.pair_step) slope += table_.residual[pair];
+  if (traits_.curved) table_.pull[pair] = speed * stiffness(term);
+  table_.cells[pair] = {centre - speed * slope, speed};
+}
+
+void Iterate::retune(const Forces& forces) {
+  table_.for_each([&](std::size_t pair) { tune_pair(pair, forces.pairs[pair]); });
+}
+
+void Iterate::recentre() {
+  table_.for_each([&](std::size_t pair) {
+    const double x = distance(pair);
+    const double move = x - table_.centre[pair];
+    table_.cells[pair].value += traits_.curved ? move * (1 - table_.pull[pair]) : move;
+    table_.centre[pair] = x;
+  });
+}
+
+void Iterate::project_others() {
+  project_rows();
+  if (traits_.total) project_total();
+  if (traits_.pair_step) project_pairs(model_, table_);
+}
+
+double Iterate::activity(const Row& row) const {
+  double sum = 0;
+  for (const auto& [pair, coefficient] : row.entries) sum += coefficient * distance(pair);
+  return sum;
+}
+
+void Iterate::project_rows() {
+  for (std::size_t index = 0; index < rows_.size(); ++index) {
+    const Row& row = rows_[index];
+    double speed = 0;
+    for (const auto& [pair, coefficient] : row.entries) {
+      speed += coefficient * coefficient * table_.cells[pair].mobility;
+    }
+    if (speed == 0) continue;
+    const double released = activity(row) + speed * row_duals_[index];
+    const double dual = (released - std::clamp(released, row.lower, row.upper)) / speed;
+    const double change = dual - std::exchange(row_duals_[index], dual);
+    for (const auto& [pair, coefficient] : row.entries) {
+      table_.cells[pair].value -= change * coefficient * table_.cells[pair].mobility;
+    }
+  }
+}
+
+void Iterate::project_total() {
+  const auto sums = table_.sum<TotalSums>([&](TotalSums& sum, std::size_t pair) {
+    sum += {distance(pair), table_.cells[pair].mobility};
+  });
+  const double change = KNOB(TOTOMEGA, 1) * (sums.distance - *traits_.total) / sums.mobility;
+  total_dual_ += change;
+  table_.for_each(
+      [&](std::size_t pair) { table_.cells[pair].value -= change * table_.cells[pair].mobility; });
+}
+
+void Iterate::start_forces(Forces& forces) const {
+  forces.pairs.resize(table_.size());
+  table_.for_each(
+      [&](std::size_t pair) { forces.pairs[pair] = {total_dual_, std::abs(total_dual_)}; });
+  CheckedSum constant;
+  constant.add(-total_dual_ * traits_.total.value_or(0));
+  for (std::size_t index = 0; index < rows_.size(); ++index) {
+    const double dual = row_duals_[index];
+    if (dual == 0) continue;
+    constant.add(-dual * (dual > 0 ? rows_[index].upper : rows_[index].lower));
+    for (const auto& [pair, coefficient] : rows_[index].entries) {
+      forces.pairs[pair].add(dual * coefficient);
+    }
+  }
+  // A pair lies in at most four constraints for each third node.
+  const auto terms = static_cast<double>(4 * std::size_t{table_.nodes()} + rows_.size() + 4);
+  forces.error_per_flow = terms * kRoundoff;
+  forces.constant = constant.value;
+  forces.constant_error = terms * kRoundoff * constant.magnitude;
+  forces.nonzero_duals = 0;
+}
+
+void Iterate::save(StateWriter& writer) const {
+  const Tiling& tiling = table_.tiling();
+  const std::size_t size = table_.size();
+  write_array<Node>(writer, "pairs", 2 * size, [&](std::size_t entry) {
+    return tiling.to_user(entry % 2 == 0 ? table_.low(entry / 2) : table_.high(entry / 2));
+  });
+  write_array<double>(writer, "pair_values", size,
+                      [&](std::size_t pair) { return table_.cells[pair].value; });
+  write_array<double>(writer, "pair_mobilities", size,
+                      [&](std::size_t pair) { return table_.cells[pair].mobility; });
+  writer.write("pair_centres", table_.centre.span());
+  writer.write("pair_residuals", table_.residual.span());
+  writer.write("row_duals", row_duals_);
+  write_scalar(writer, "total_dual", total_dual_);
+}
+
+std::vector<PairId> Iterate::restore(const StateReader& reader) {
+  const std::vector<Node> ends = read_nodes(reader, "pairs", 2, table_.tiling());
+  const std::size_t size = ends.size() / 2;
+  parallel::Batches<NewPair> additions(size / PairTable::kGrain + 1);
+  parallel::for_ranges(size, PairTable::kGrain, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t entry = begin; entry < end; ++entry) {
+      add_if_missing(ends[2 * entry], ends[2 * entry + 1], additions[begin / PairTable::kGrain]);
+    }
+  });
+  merge(additions);
+  require_state(size == table_.size(), "pairs");
+
+  std::vector<PairId> places(size);
+  table_.for_each(
+      [&](std::size_t entry) { places[entry] = table_.find(ends[2 * entry], ends[2 * entry + 1]); });
+  const auto read_column = [&](const std::string& name, const auto& set) {
+    const std::vector<double> values = read_reals(reader, name, size);
+    table_.for_each([&](std::size_t entry) { set(places[entry], values[entry]); });
+  };
+  read_column("pair_values", [&](PairId pair, double x) { table_.cells[pair].value = x; });
+  read_column("pair_centres", [&](PairId pair, double x) { table_.centre[pair] = x; });
+  read_column("pair_mobilities", [&](PairId pair, double speed) {
+    table_.cells[pair].mobility = speed;
+    if (traits_.curved) table_.pull[pair] = speed * stiffness(model_.term_at(table_, pair));
+  });
+  if (traits_.pair_step) {
+    read_column("pair_residuals", [&](PairId pair, double z) { table_.residual[pair] = z; });
+  }
+  row_duals_ = read_reals(reader, "row_duals", rows_.size());
+  total_dual_ = read_scalar(reader, "total_dual");
+  return places;
+}
+
+void Iterate::add_if_missing(Node u, Node v, std::vector<NewPair>& additions) const {
+  if (table_.find(u, v) != kNoPair) return;
+  const Tiling& tiling = table_.tiling();
+  const double weight = model_.unlisted_weight(tiling.to_user(u), tiling.to_user(v));
+  additions.push_back({table_.key(u, v, false), weight, traits_.cap});
+}
+
+}  // namespace trifix

@@ -1,0 +1,50 @@
+// Dual values: the minimum of the Lagrangian, pair by pair. Pairs without a variable rest at their
+// target and feel no force, so they add nothing.
+#pragma once
+
+#include <cmath>
+#include <limits>
+
+#include "core/model.hpp"
+
+namespace trifix {
+
+/// Covers the rounding of a weight formula or a long-double total, relative to its size.
+inline constexpr double kConstantError = 1e-13;
+
+/// A sum that knows how far rounding may have taken it.
+struct CheckedSum {
+  double value = 0;
+  double magnitude = 0;
+
+  void add(double part) {
+    value += part;
+    magnitude += std::abs(part);
+  }
+  CheckedSum& operator+=(const CheckedSum& other) {
+    value += other.value;
+    magnitude += other.magnitude;
+    return *this;
+  }
+  /// The most that the sum is off by, if `PairTable::sum` added it up over this many pairs.
+  [[nodiscard]] double error(std::size_t pairs) const {
+    const std::size_t depth = std::min(pairs, PairTable::kGrain) + pairs / PairTable::kGrain + 8;
+    return 2 * kRoundoff * static_cast<double>(depth) * magnitude;
+  }
+};
+
+/// At most the minimum of the unregularised Lagrangian within the bounds, whatever the rounding.
+/// Without `objective` it leaves the objective out, and a positive result proves infeasibility.
+double lagrangian_bound(const Model& model, const PairTable& table, const Forces& forces,
+                        bool objective = true);
+
+/// For terms that are never negative: the better of that and the 0 that no multipliers prove.
+inline Bound nonnegative_bound(const Model& model, const PairTable& table, const Forces& forces) {
+  const double value = lagrangian_bound(model, table, forces);
+  return value > 0 ? Bound{value, 1} : Bound{0, 0};
+}
+
+/// The dual objective of the regularised problem.
+double regularized_dual(const Model& model, const PairTable& table, const Forces& forces);
+
+}  // namespace trifix

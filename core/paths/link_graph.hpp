@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "core/pair_table.hpp"
+#include "core/storage.hpp"
+
+namespace trifix {
+
+/// The links as a graph with lengths. A node's arcs are sorted into a few bands of length, so that
+/// a search can skip those that lead past the cap, without the cost of a full sort.
+class LinkGraph {
+ public:
+  static constexpr std::size_t kBands = 8;
+
+  LinkGraph(const PairTable& table, Storage& storage);
+
+  /// Sets each link's length to its entry, if positive, plus `toll`. Paths end at `cap`.
+  void load(std::span<const double> lengths, double cap, double toll = 0);
+
+  [[nodiscard]] Node nodes() const { return nodes_; }
+  [[nodiscard]] double cap() const { return cap_; }
+  [[nodiscard]] std::size_t degree(Node u) const { return end(u) - begin(u); }
+  [[nodiscard]] std::size_t begin(Node u) const { return start_[u]; }
+  [[nodiscard]] std::size_t end(Node u) const { return start_[u + 1]; }
+  /// The end of a run of arcs that holds all that are shorter than `length`, itself at most the cap.
+  [[nodiscard]] std::size_t end_below(Node u, double length) const {
+    return begin(u) + band_end_[u * kBands + std::min(band(length), kBands - 1)];
+  }
+  [[nodiscard]] const Node* targets() const { return targets_.data(); }
+  [[nodiscard]] const double* lengths() const { return lengths_.data(); }
+
+ private:
+  struct Arc {
+    Node target;
+    PairId link;
+  };
+
+  // Lengths of the cap and more go to a last band, which searches never enter.
+  [[nodiscard]] std::size_t band(double length) const {
+    if (length >= cap_) return kBands;
+    return std::min(static_cast<std::size_t>(length * bands_per_length_), kBands - 1);
+  }
+
+  Node nodes_;
+  double cap_ = 0;
+  double bands_per_length_ = 0;
+  std::vector<std::size_t> start_;
+  std::vector<Node> band_end_;
+  Buffer<Arc> arcs_;
+  Buffer<Node> targets_;
+  Buffer<double> lengths_;
+};
+
+}  // namespace trifix

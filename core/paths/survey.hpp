@@ -1,0 +1,49 @@
+// One look at all triangles of an iterate. Shortest paths over the links give both a feasible metric
+// and the violated constraints: a pair that is longer than a path between its ends breaks one of the
+// triangles that fan out along that path.
+#pragma once
+
+#include <cstddef>
+#include <limits>
+#include <optional>
+
+#include "core/model.hpp"
+#include "core/pacer.hpp"
+#include "core/paths/link_graph.hpp"
+
+namespace trifix {
+
+/// The constraint with long side ab, or the perimeter of the three nodes.
+struct Cut {
+  Node a;
+  Node b;
+  Node apex;
+};
+
+struct Cuts {
+  parallel::Batches<Cut> triangles;
+  parallel::Batches<Cut> perimeters;
+  parallel::Batches<NewPair> pairs;  ///< Those of their sides that have no variable yet.
+};
+
+struct SurveyPlan {
+  bool cuts = false;
+  /// A search from 16 sources gives up on reaching more nodes than this.
+  std::size_t reach = std::numeric_limits<std::size_t>::max();
+  std::uint64_t salt = 0;  ///< Varies which of many equal violations are taken.
+  double tolerance = 0;    ///< Smaller violations are passed over.
+};
+
+struct Survey {
+  Cuts cuts;
+  Tally tally;           ///< Of the shortest-path metric, if `complete` and without perimeters.
+  double violation = 0;  ///< With perimeters: the worst of any triplet.
+  bool complete = true;
+};
+
+/// `graph` holds the lengths of the links, and the table's centres are the iterate. Returns nothing
+/// if the pacer stopped it.
+std::optional<Survey> survey(const Model& model, const PairTable& table, const LinkGraph& graph,
+                             const SurveyPlan& plan, Pacer& pacer);
+
+}  // namespace trifix

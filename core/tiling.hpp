@@ -1,0 +1,40 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+#include "trifix/problem.hpp"
+#include "parallel/tile_triples.hpp"
+
+namespace trifix {
+
+/// The engine's order of the nodes, cut into runs that carry about equal work. It depends on the
+/// problem alone. Models and users keep their own numbers.
+class Tiling {
+ public:
+  /// `order` lists the user's nodes, and `load` their shares of the work in expected constraints.
+  Tiling(std::vector<Node> order, const std::vector<double>& load);
+
+  [[nodiscard]] Node to_user(Node node) const { return order_[node]; }
+  [[nodiscard]] Node from_user(Node node) const { return place_[node]; }
+
+  [[nodiscard]] Node nodes() const { return static_cast<Node>(tile_.size()); }
+  [[nodiscard]] std::uint32_t tiles() const { return static_cast<Node>(first_.size() - 1); }
+  [[nodiscard]] std::uint32_t tile(Node node) const { return tile_[node]; }
+  [[nodiscard]] Node first(std::uint32_t tile) const { return first_[tile]; }
+
+  [[nodiscard]] parallel::TileTriple task(Node a, Node b, Node c) const {
+    const std::uint32_t low = std::min({tile(a), tile(b), tile(c)});
+    const std::uint32_t high = std::max({tile(a), tile(b), tile(c)});
+    return {low, tile(a) + tile(b) + tile(c) - low - high, high};
+  }
+
+ private:
+  std::vector<Node> order_;
+  std::vector<Node> place_;
+  std::vector<std::uint8_t> tile_;
+  std::vector<Node> first_;
+};
+
+}  // namespace trifix

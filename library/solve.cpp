@@ -1,0 +1,18 @@
+#include "core/solver.hpp"
+#include "io/storage/mapped_storage.hpp"
+#include "trifix/trifix.hpp"
+
+namespace trifix {
+
+Result solve(const Problem& problem, const Options& options, const Callback& callback) {
+  std::unique_ptr<Storage> storage;
+  if (options.scratch.empty()) {
+    storage = std::make_unique<MemoryStorage>();
+  } else {
+    storage = std::make_unique<io::MappedStorage>(options.scratch);
+  }
+  Solver solver(problem, options, *storage);
+  return solver.finish(solver.run({.poll = callback}));
+}
+
+}  // namespace trifix

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "parallel/loops.hpp"
+
+namespace trifix::parallel {
+
+/// Items that were produced in parallel, one list for each unit of work.
+template <typename T>
+using Batches = std::vector<std::vector<T>>;
+
+/// The items of all batches, regrouped by a parallel counting sort that keeps their order.
+template <typename T>
+class Groups {
+ public:
+  template <typename GroupOf>
+  Groups(const Batches<T>& batches, std::size_t groups, const GroupOf& group_of)
+      : start_(groups + 1) {
+    const std::vector<std::size_t> shares = share_out(batches, groups);
+    const std::size_t workers = shares.size() - 1;
+    std::vector<std::size_t> cursors(workers * groups);
+    const auto visit = [&](const auto& action) {
+      for_each(workers, [&](std::size_t worker) {
+        for (std::size_t batch = shares[worker]; batch < shares[worker + 1]; ++batch) {
+          for (const T& item : batches[batch]) {
+            action(cursors[worker * groups + group_of(item)], item);
+          }
+        }
+      });
+    };
+    visit([](std::size_t& count, const T&) { ++count; });
+    for_ranges(groups, 4096, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t worker = 0; worker < workers; ++worker) {
+        for (std::size_t group = begin; group < end; ++group) {
+          start_[group + 1] += std::exchange(cursors[worker * groups + group], start_[group + 1]);
+        }
+      }
+    });
+    for (std::size_t group = 0; group < groups; ++group) start_[group + 1] += start_[group];
+    items_ = std::make_unique_for_overwrite<T[]>(start_.back());
+    visit([&](std::size_t& cursor, const T& item) {
+      items_[start_[group_of(item)] + cursor++] = item;
+    });
+  }
+
+  [[nodiscard]] std::span<T> operator[](std::size_t group) {
+    return {items_.get() + start_[group], start_[group + 1] - start_[group]};
+  }
+
+ private:
+  // Cuts the batches into runs of about equal size: one for each thread that has enough to do.
+  static std::vector<std::size_t> share_out(const Batches<T>& batches, std::size_t groups) {
+    std::size_t total = 0;
+    for (const auto& batch : batches) total += batch.size();
+    const std::size_t share = std::max(
+        {total / static_cast<std::size_t>(omp_get_max_threads()), groups / 4, std::size_t{2048}});
+    std::vector<std::size_t> shares{0};
+    std::size_t held = 0;
+    for (std::size_t batch = 0; batch < batches.size(); ++batch) {
+      held += batches[batch].size();
+      if (held > share || batch + 1 == batches.size()) {
+        shares.push_back(batch + 1);
+        held = 0;
+      }
+    }
+    return shares;
+  }
+
+  std::vector<std::size_t> start_;
+  std::unique_ptr<T[]> items_;
+};
+
+}  // namespace trifix::parallel
