@@ -23,7 +23,11 @@ struct Check {
 /// is only the bound to check. Malformed arrays fail a check, and the checks that need them are
 /// left out. Uses the caller's OpenMP thread count.
 ///
-/// Throws `InputError` for a `GeneralProblem`. An exception from `state` passes through.
+/// Some figures of a regularised run cannot be recomputed: `qp_dual` for the infinite norm, and
+/// with the cyclic method those of the iterate, which is not the stored metric.
+///
+/// Throws `InputError` for an unusable problem or a `GeneralProblem`. An exception from `state`
+/// passes through.
 std::vector<Check> verify(const Problem& problem, const Options& options, const Result& result,
                           const StateReader& state);
 

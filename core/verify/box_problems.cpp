@@ -1,0 +1,294 @@
+// Clustering, modularity, cluster deletion and max cut: linear costs on distances in [0, 1]. Pairs
+// that no list names are summed in closed form, so nothing here is quadratic in the nodes.
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "core/adjacency.hpp"
+#include "core/verify/formulation.hpp"
+#include "core/verify/metric.hpp"
+#include "core/verify/pair_costs.hpp"
+#include "parallel/loops.hpp"
+
+namespace trifix::verification {
+namespace {
+
+bool has_whole_weights(const Graph& graph) {
+  double total = 0;
+  for (const Edge& edge : graph.edges) total += std::abs(edge.weight);
+  const auto is_whole = [](const Edge& edge) { return edge.weight == std::floor(edge.weight); };
+  return total < 0x1p52 && std::ranges::all_of(graph.edges, is_whole);
+}
+
+/// A pair with its cost, and the sum of the values given for it.
+struct Visit {
+  PairCost cost;
+  bool in_row = false;
+  bool given = false;
+  Real value = 0;
+};
+
+/// Calls visit for each pair of u that has a cost of its own or one of `values`.
+template <typename Visitor>
+void merge_row(const PairCosts& costs, Node u, std::vector<Force> values, const Visitor& visit) {
+  std::ranges::stable_sort(values, {}, &Force::v);
+  const std::vector<PairCost>& row = costs.rows[u];
+  auto cost = row.begin();
+  auto value = values.begin();
+  while (cost != row.end() || value != values.end()) {
+    const bool in_row = cost != row.end() && (value == values.end() || cost->v <= value->v);
+    const Node v = in_row ? cost->v : value->v;
+    const double repulsion = costs.repulsion * (costs.mass[u] * costs.mass[v]);
+    Visit pair{in_row ? *cost++ : PairCost{v, 0, repulsion}, in_row};
+    for (; value != values.end() && value->v == v; ++value) {
+      pair.given = true;
+      pair.value += value->value;
+    }
+    visit(pair);
+  }
+}
+
+std::vector<Force> listed_row(const Distances& distances, Node u) {
+  std::vector<Force> listed;
+  for (auto entry = distances.row_start[u]; entry < distances.row_start[u + 1]; ++entry) {
+    listed.push_back({distances.columns[entry], distances.values[entry]});
+  }
+  return listed;
+}
+
+Real unlisted_distance(const Distances& distances) {
+  return distances.values.size() == pair_count(distances.nodes) ? 1 : distances.unlisted;
+}
+
+/// |w| (|e| + e^2 / gamma), where e is the distance from the end of the box that w prefers.
+RidgeTerm disagreement_term(const PairCost& cost, const Options& options) {
+  const Real weight = cost.apart - cost.together;
+  return {.penalty = std::abs(weight),
+          .ridge = 2 * std::abs(weight) / options.gamma.value_or(1),
+          .target = weight > 0 ? 0.0 : 1.0};
+}
+
+class BoxProblem : public Formulation {
+ public:
+  BoxProblem(PairCosts costs, const Properties& properties)
+      : costs_(std::move(costs)), properties_(properties) {}
+
+  [[nodiscard]] Properties properties() const override { return properties_; }
+
+  [[nodiscard]] Figure bound(const Multipliers& multipliers) const override {
+    Figure total = sum_rows([&](Node u, Figure& sum) {
+      merge_row(costs_, u, multipliers.forces[u], [&](const Visit& pair) {
+        const Real at_one = pair.cost.apart + multipliers.scale * pair.value;
+        sum.add(is_fixed(pair) ? at_one : std::min<Real>(at_one, pair.cost.together));
+        sum.size += std::abs(pair.cost.apart) + pair.cost.together * (pair.given ? 1 : 0);
+      });
+    });
+    total.add(multipliers.scale * multipliers.constant);
+    total.size += 3 * multipliers.scale * multipliers.sum;
+    return report(total);
+  }
+
+  [[nodiscard]] Figure relaxation(const Distances& distances) const override {
+    const Real unlisted = unlisted_distance(distances);
+    Figure total = sum_rows([&](Node u, Figure& sum) {
+      merge_row(costs_, u, listed_row(distances, u), [&](const Visit& pair) {
+        const Real x = pair.given ? pair.value : unlisted;
+        sum.add(pair.cost.apart * x + pair.cost.together * (1 - x));
+        sum.add(-repulsion(u, pair.cost.v) * (1 - unlisted));
+      });
+    });
+    total.add(repulsion_within(Labels(properties_.nodes)) * (1 - unlisted));
+    return report(total);
+  }
+
+  [[nodiscard]] Figure objective(const Labels& labels) const override {
+    Figure total = sum_rows([&](Node u, Figure& sum) {
+      for (const PairCost& cost : costs_.rows[u]) {
+        const bool together = labels[u] == labels[cost.v];
+        sum.add(together ? cost.together : cost.apart);
+        if (together) sum.add(-repulsion(u, cost.v));
+      }
+    });
+    total.add(repulsion_within(labels));
+    return report(total);
+  }
+
+  [[nodiscard]] std::vector<Check> constraints(const Distances& distances) const override {
+    const Extent range = extent(distances);
+    const Check box = rule("box", kFeasible, std::max(0 - range.shortest, range.longest - 1));
+    if (!properties_.perimeters) {
+      return {box, rule("triangles", kFeasible, triangle_violation(distances))};
+    }
+    const TripletViolations worst = check_all_triplets(distances);
+    return {box, rule("triangles", kFeasible, worst.triangle),
+            rule("perimeters", kFeasible, worst.perimeter)};
+  }
+
+  [[nodiscard]] std::optional<Figure> qp_dual(const Options& options,
+                                              const Multipliers& multipliers,
+                                              const StateReader& /*state*/) const override {
+    Figure total = sum_rows([&](Node u, Figure& sum) {
+      merge_row(costs_, u, multipliers.forces[u], [&](const Visit& pair) {
+        if (pair.given) sum.add(ridge_term(pair, options).least(pair.value));
+      });
+    });
+    total.add(multipliers.constant);
+    total.size += 3 * multipliers.sum;
+    return total;
+  }
+
+  [[nodiscard]] QpValue qp_value(const Options& options,
+                                 const Distances& distances) const override {
+    const Real unlisted = unlisted_distance(distances);
+    return sum_rows<QpValue>([&](Node u, QpValue& sum) {
+      merge_row(costs_, u, listed_row(distances, u), [&](const Visit& pair) {
+        sum.add(ridge_term(pair, options), pair.given ? pair.value : unlisted);
+        sum.plain.size += std::abs(pair.cost.apart);
+      });
+    });
+  }
+
+  [[nodiscard]] std::optional<double> ridge_factor(const Options& options) const override {
+    return 1 + 1 / options.gamma.value_or(1);
+  }
+
+ private:
+  /// The cyclic method solves the paper's problem, which has no box.
+  [[nodiscard]] virtual RidgeTerm ridge_term(const Visit& pair, const Options& options) const {
+    RidgeTerm term = disagreement_term(pair.cost, options);
+    if (options.method == Method::cyclic && term.ridge > 0) {
+      term.lower = -kInfinity;
+      term.upper = kInfinity;
+    }
+    return term;
+  }
+
+  /// Whether the distance must be 1.
+  [[nodiscard]] virtual bool is_fixed(const Visit& /*pair*/) const { return false; }
+
+  template <typename Sum = Figure, typename AddRow>
+  [[nodiscard]] Sum sum_rows(const AddRow& add_row) const {
+    return parallel::sum(properties_.nodes, [&](std::size_t u) {
+      Sum sum;
+      add_row(static_cast<Node>(u), sum);
+      return sum;
+    });
+  }
+
+  [[nodiscard]] Real repulsion(Node u, Node v) const {
+    return static_cast<Real>(costs_.repulsion) * costs_.mass[u] * costs_.mass[v];
+  }
+
+  /// The cost of the pairs that are together, if none of them had a cost of its own.
+  [[nodiscard]] Real repulsion_within(const Labels& labels) const {
+    std::vector<Real> mass_so_far(labels.size());
+    Real products = 0;
+    for (std::size_t u = 0; u < labels.size(); ++u) {
+      products += mass_so_far[labels[u]] * costs_.mass[u];
+      mass_so_far[labels[u]] += costs_.mass[u];
+    }
+    return costs_.repulsion * products;
+  }
+
+  [[nodiscard]] Figure report(const Figure& cost) const {
+    return {costs_.offset + costs_.factor * cost.value,
+            std::abs(costs_.offset) + std::abs(costs_.factor) * cost.size};
+  }
+
+  PairCosts costs_;
+  Properties properties_;
+};
+
+class Deletion : public BoxProblem {
+ public:
+  explicit Deletion(const Graph& graph)
+      : BoxProblem(edge_costs(graph), {.nodes = graph.nodes, .whole = has_whole_weights(graph)}),
+        graph_(Adjacency::from(graph)) {}
+
+  [[nodiscard]] std::vector<Check> constraints(const Distances& distances) const override {
+    std::vector<Check> checks = BoxProblem::constraints(distances);
+    checks.push_back(rule("non_edges", kFeasible, non_edge_violation(distances, graph_)));
+    return checks;
+  }
+
+  /// The pairs that are together and no edge, each counted at both ends.
+  [[nodiscard]] std::uint64_t label_faults(const Labels& labels) const override {
+    std::vector<std::uint64_t> sizes(labels.size());
+    for (const Node label : labels) ++sizes[label];
+    std::uint64_t faults = 0;
+    for (Node u = 0; u < graph_.nodes(); ++u) {
+      faults += sizes[labels[u]] - 1;
+      for (const Node v : graph_.neighbours(u)) faults -= labels[v] == labels[u] ? 1 : 0;
+    }
+    return faults;
+  }
+
+  [[nodiscard]] std::optional<double> ridge_factor(const Options& options) const override {
+    return 1 + 0.5 / options.gamma.value_or(1);
+  }
+
+ private:
+  [[nodiscard]] RidgeTerm ridge_term(const Visit& pair, const Options& options) const override {
+    if (is_fixed(pair)) return {.lower = 1};
+    return {.slope = pair.cost.apart, .ridge = pair.cost.apart / options.gamma.value_or(1)};
+  }
+  [[nodiscard]] bool is_fixed(const Visit& pair) const override { return !pair.in_row; }
+
+  Adjacency graph_;
+};
+
+class TwoSides : public BoxProblem {
+ public:
+  using BoxProblem::BoxProblem;
+
+  [[nodiscard]] std::uint64_t label_faults(const Labels& labels) const override {
+    return std::ranges::count_if(labels, [](Node side) { return side > 1; });
+  }
+
+  [[nodiscard]] std::optional<double> ridge_factor(const Options& /*options*/) const override {
+    return {};
+  }
+
+ private:
+  [[nodiscard]] RidgeTerm ridge_term(const Visit& pair, const Options& options) const override {
+    return disagreement_term(pair.cost, options);
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Formulation> formulate(const Clustering& problem) {
+  const bool whole = problem.weights == Weights::unit ||
+                     (problem.weights == Weights::listed && has_whole_weights(problem.graph));
+  return std::make_unique<BoxProblem>(clustering_costs(problem),
+                                      Properties{.nodes = problem.graph.nodes, .whole = whole});
+}
+
+std::unique_ptr<Formulation> formulate(const Modularity& problem) {
+  const Properties properties{.nodes = problem.graph.nodes, .maximised = true, .gap_floor = 1e-6};
+  return std::make_unique<BoxProblem>(modularity_costs(problem), properties);
+}
+
+std::unique_ptr<Formulation> formulate(const ClusterDeletion& problem) {
+  return std::make_unique<Deletion>(problem.graph);
+}
+
+std::unique_ptr<Formulation> formulate(const MaxCut& problem) {
+  PairCosts costs = edge_costs(problem.graph);
+  Real positive = 0;
+  for (auto& row : costs.rows) {
+    for (PairCost& pair : row) {
+      positive += std::max(pair.apart, 0.0);
+      pair.apart = -pair.apart;
+    }
+  }
+  costs.factor = -1;
+  const Properties properties{.nodes = problem.graph.nodes,
+                              .maximised = true,
+                              .perimeters = true,
+                              .whole = has_whole_weights(problem.graph),
+                              .gap_floor = 1e-6 * static_cast<double>(positive)};
+  return std::make_unique<TwoSides>(std::move(costs), properties);
+}
+
+}  // namespace trifix::verification

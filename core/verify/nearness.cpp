@@ -1,0 +1,154 @@
+// Metric nearness. Some nearest metric has no distance above the largest dissimilarity that counts,
+// since cutting all distances off there keeps a metric and brings it nearer.
+#include <algorithm>
+
+#include "core/verify/formulation.hpp"
+#include "core/verify/metric.hpp"
+
+namespace trifix::verification {
+namespace {
+
+/// The p-norm of numbers that are not negative.
+Real norm(const std::vector<Real>& sizes, Real p) {
+  const Real largest = sizes.empty() ? 0 : std::ranges::max(sizes);
+  if (largest == 0 || p == kInfinity) return largest;
+  Real sum = 0;
+  for (const Real size : sizes) {
+    if (size > 0) sum += std::pow(static_cast<double>(size / largest), static_cast<double>(p));
+  }
+  return largest * std::pow(sum, 1 / p);
+}
+
+class NearestMetric : public Formulation {
+ public:
+  explicit NearestMetric(const Nearness& problem) : problem_(problem) {
+    for (std::size_t pair = 0; pair < pairs(); ++pair) {
+      if (weight(pair) == 0) continue;
+      cap_ = std::max(cap_, problem.dissimilarities[pair]);
+      if (weight(heaviest_) < weight(pair)) heaviest_ = pair;
+      if (weight(lightest_) > weight(pair) || weight(lightest_) == 0) lightest_ = pair;
+    }
+  }
+
+  [[nodiscard]] Properties properties() const override {
+    if (cap_ == 0) return {.nodes = problem_.nodes, .labelled = false};
+    const double floor = 1e-7 * cap_;
+    return {.nodes = problem_.nodes,
+            .labelled = false,
+            .gap_floor = floor * static_cast<double>(stretch(heaviest_)),
+            .least_floor_share = static_cast<double>(stretch(lightest_) / stretch(heaviest_)),
+            .qp_gap_floor = floor * weight(heaviest_) * (problem_.norm == 2 ? cap_ : 1)};
+  }
+
+  [[nodiscard]] Figure bound(const Multipliers& multipliers) const override {
+    std::vector<Real> forces = multipliers.condensed();
+    for (Real& force : forces) force *= multipliers.scale;
+    const Figure start{0, 3 * multipliers.scale * multipliers.sum * cap_};
+    return problem_.norm == 1 ? lagrangian_bound(forces, start) : hoelder_bound(forces, start);
+  }
+
+  [[nodiscard]] Figure relaxation(const Distances& distances) const override {
+    const std::vector<double> x = distances.condensed();
+    std::vector<Real> errors;
+    for (std::size_t pair = 0; pair < pairs(); ++pair) {
+      if (weight(pair) == 0) continue;
+      errors.push_back(stretch(pair) * std::abs(x[pair] - problem_.dissimilarities[pair]));
+    }
+    Figure total;
+    total.add(norm(errors, problem_.norm));
+    return total;
+  }
+
+  [[nodiscard]] std::vector<Check> constraints(const Distances& distances) const override {
+    const Extent range = extent(distances);
+    return {rule("box", 0, 0 - range.shortest),
+            rule("triangles", kFeasible * range.longest, check_all_triplets(distances).triangle)};
+  }
+
+  [[nodiscard]] std::optional<Figure> qp_dual(const Options& options,
+                                              const Multipliers& multipliers,
+                                              const StateReader& /*state*/) const override {
+    if (std::isinf(problem_.norm)) return {};
+    const std::vector<Real> forces = multipliers.condensed();
+    Figure total{0, 3 * multipliers.sum * cap_};
+    for (std::size_t pair = 0; pair < pairs(); ++pair)
+      total.add(ridge_term(pair, options).least(forces[pair]));
+    return total;
+  }
+
+  [[nodiscard]] QpValue qp_value(const Options& options,
+                                 const Distances& distances) const override {
+    const std::vector<double> x = distances.condensed();
+    QpValue total;
+    for (std::size_t pair = 0; pair < pairs(); ++pair)
+      total.add(ridge_term(pair, options), x[pair]);
+    if (std::isinf(problem_.norm)) total.plain = relaxation(distances);
+    return total;
+  }
+
+ private:
+  /// Errors are measured in thirds of the cap before they are raised to a power other than 2.
+  [[nodiscard]] RidgeTerm ridge_term(std::size_t pair, const Options& options) const {
+    if (weight(pair) == 0) return {.upper = cap_};
+    return {.penalty = weight(pair),
+            .power = problem_.norm,
+            .unit = problem_.norm == 2 || cap_ == 0 ? 1 : cap_ / 3,
+            .ridge = 2 * weight(pair) / options.gamma.value_or(1),
+            .target = problem_.dissimilarities[pair],
+            .lower = -kInfinity,
+            .upper = kInfinity};
+  }
+
+  [[nodiscard]] std::size_t pairs() const { return problem_.dissimilarities.size(); }
+
+  [[nodiscard]] double weight(std::size_t pair) const {
+    if (std::isnan(problem_.dissimilarities[pair])) return 0;
+    return problem_.weights.empty() ? 1 : problem_.weights[pair];
+  }
+
+  /// The objective is the plain norm of the errors times these.
+  [[nodiscard]] Real stretch(std::size_t pair) const {
+    return std::isinf(problem_.norm) ? weight(pair) : std::pow(weight(pair), 1 / problem_.norm);
+  }
+
+  [[nodiscard]] Figure lagrangian_bound(const std::vector<Real>& forces, Figure total) const {
+    for (std::size_t pair = 0; pair < pairs(); ++pair) {
+      const Real target = weight(pair) > 0 ? problem_.dissimilarities[pair] : 0;
+      const auto at = [&](Real x) {
+        return weight(pair) * std::abs(x - target) + forces[pair] * x;
+      };
+      total.add(std::min({at(0), at(std::max<Real>(target, 0)), at(cap_)}));
+    }
+    return total;
+  }
+
+  // Every metric x has g'x <= 0, so g'd <= g'(d - x), which Hoelder's inequality bounds in turn.
+  [[nodiscard]] Figure hoelder_bound(const std::vector<Real>& forces, Figure total) const {
+    std::vector<Real> sizes;
+    for (std::size_t pair = 0; pair < pairs(); ++pair) {
+      if (weight(pair) == 0) {
+        total.add(cap_ * std::min<Real>(forces[pair], 0));
+      } else {
+        total.add(forces[pair] * problem_.dissimilarities[pair]);
+        sizes.push_back(std::abs(forces[pair]) / stretch(pair));
+      }
+    }
+    const Real p = problem_.norm;
+    const Real dual_norm = norm(sizes, p == kInfinity ? 1 : p / (p - 1));
+    if (dual_norm == 0 || total.value <= 0) return {};
+    return {total.value / dual_norm, total.size / dual_norm};
+  }
+
+  const Nearness& problem_;
+  double cap_ = 0;
+  std::size_t heaviest_ = 0;
+  std::size_t lightest_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Formulation> formulate(const Nearness& problem) {
+  return std::make_unique<NearestMetric>(problem);
+}
+
+}  // namespace trifix::verification

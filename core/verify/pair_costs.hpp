@@ -1,0 +1,33 @@
+// The costs of the problems whose distances lie in [0, 1], derived from the user's graph.
+#pragma once
+
+#include <vector>
+
+#include "core/verify/multipliers.hpp"
+#include "trifix/problem.hpp"
+
+namespace trifix::verification {
+
+/// The pair with the later node `v` costs apart * x + together * (1 - x).
+struct PairCost {
+  Node v = 0;
+  double apart = 0;
+  double together = 0;
+};
+
+/// The user's objective is offset + factor * (the sum of all costs).
+struct PairCosts {
+  std::vector<std::vector<PairCost>> rows;  ///< For each node, sorted by `v`.
+  /// A pair that is in no row costs repulsion * mass[u] * mass[v] * (1 - x).
+  double repulsion = 0;
+  std::vector<double> mass;
+  Real offset = 0;
+  Real factor = 1;
+};
+
+/// Each edge costs its weight times x, and other pairs nothing.
+PairCosts edge_costs(const Graph& graph);
+PairCosts clustering_costs(const Clustering& problem);
+PairCosts modularity_costs(const Modularity& problem);
+
+}  // namespace trifix::verification
