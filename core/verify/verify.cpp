@@ -129,7 +129,12 @@ class Verifier {
     } else if (properties_.maximised) {
       std::swap(above, below);
     }
-    if (above <= 0 || below <= 0) return;
+    if (above <= 0 || below <= 0) {
+      // The ratio is 1 or infinite, and near 0 rounding errors decide which.
+      const double stored = qp_.approximation_ratio;
+      checks_.push_back({"approximation_ratio", stored, above > 0 ? HUGE_VAL : 1, stored >= 1});
+      return;
+    }
     const Real ratio = above / below;
     near("approximation_ratio", qp_.approximation_ratio, {ratio, ratio + value.plain.size / below});
   }

@@ -1,4 +1,4 @@
-// Metrics to round that need no solver.
+// Metrics that need no solver.
 #pragma once
 
 #include "tests/support/small_instances.hpp"

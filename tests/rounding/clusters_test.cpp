@@ -5,7 +5,7 @@
 #include "core/rounding/partition.hpp"
 #include "core/rounding/rounding.hpp"
 #include "parallel/threads.hpp"
-#include "tests/rounding/metrics.hpp"
+#include "tests/support/metrics.hpp"
 
 namespace trifix::test {
 namespace {

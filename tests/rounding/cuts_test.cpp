@@ -3,7 +3,7 @@
 
 #include "core/rounding/rounding.hpp"
 #include "parallel/threads.hpp"
-#include "tests/rounding/metrics.hpp"
+#include "tests/support/metrics.hpp"
 
 namespace trifix::test {
 namespace {

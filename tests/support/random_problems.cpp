@@ -1,0 +1,122 @@
+#include "tests/support/random_problems.hpp"
+
+namespace trifix::test {
+namespace {
+
+Graph untidy_graph(Node nodes, WeightLaw law, double negative, Random& random) {
+  law.negative = negative;
+  Graph graph = random_graph(nodes, random.between(0.3, 0.9), law, random);
+  for (const Edge& extra : random_graph(nodes, 0.1, law, random).edges) {
+    graph.edges.push_back({extra.v, extra.u, random.below(2) * extra.weight});
+  }
+  return graph;
+}
+
+Problem listed_clustering(Node nodes, const WeightLaw& law, Random& random) {
+  return Clustering{untidy_graph(nodes, law, 0.4, random)};
+}
+
+ProblemFamily derived_clustering(const char* name, Weights weights) {
+  return {name, 0, [weights](Node nodes, const WeightLaw& law, Random& random) {
+            return Clustering{.graph = untidy_graph(nodes, law, 0, random),
+                              .weights = weights,
+                              .lambda = random.between(0.05, 0.95),
+                              .jaccard_delta = random.below(2) == 0 ? 0.05 : 0.25,
+                              .jaccard_as_printed = random.below(2) == 0};
+          }};
+}
+
+Problem modularity(Node nodes, const WeightLaw& law, Random& random) {
+  Modularity problem{untidy_graph(nodes, law, 0, random), 0.5 * (1 + random.below(3))};
+  problem.graph.edges.push_back({0, 1, law.draw(random)});
+  return problem;
+}
+
+Problem deletion(Node nodes, const WeightLaw& law, Random& random) {
+  return ClusterDeletion{untidy_graph(nodes, law, 0, random)};
+}
+
+Problem max_cut(Node nodes, const WeightLaw& law, Random& random) {
+  const double negative = 0.4 * random.below(2);
+  return MaxCut{untidy_graph(nodes, law, negative, random)};
+}
+
+Problem sparsest_cut(Node nodes, const WeightLaw& law, Random& random) {
+  return SparsestCut{untidy_graph(nodes, law, 0, random)};
+}
+
+ProblemFamily nearness(const char* name, double norm) {
+  return {name, 1, [norm](Node nodes, const WeightLaw& law, Random& random) {
+            Nearness problem{.nodes = nodes, .dissimilarities = {}, .norm = norm};
+            const double length = std::pow(law.scale, random.below(2) == 0 ? 1 : -1);
+            const double holes = 0.15 * random.below(2);
+            for (std::size_t pair = 0; pair < pair_count(nodes); ++pair) {
+              const double value = length * std::max(0.0, random.between(-0.1, 1));
+              problem.dissimilarities.push_back(random.between(0, 1) < holes ? kUnknown : value);
+              const double weight = law.draw(random);
+              problem.weights.push_back(random.between(0, 1) < holes ? 0 : weight);
+            }
+            if (law.scale == 1 && law.orders == 0 && holes == 0) problem.weights.clear();
+            return problem;
+          }};
+}
+
+LinearRow random_row(Node nodes, Random& random) {
+  LinearRow row;
+  for (const Edge& edge : random_graph(nodes, 0.5, {1, 1, 0.3}, random).edges) {
+    row.coefficients.push_back({edge.u, edge.v, edge.weight});
+  }
+  const double limit = random.between(0, 3);
+  const Node kind = random.below(3);
+  if (kind != 0) row.lower = limit;
+  if (kind != 1) row.upper = limit;
+  return row;
+}
+
+GeneralProblem linear_problem(Node nodes, WeightLaw law, Random& random) {
+  law.negative = 0.5;
+  GeneralProblem problem{nodes, {}};
+  for (std::size_t pair = 0; pair < pair_count(nodes); ++pair) {
+    problem.costs.push_back(law.draw(random));
+    problem.lower.push_back(std::max(0.0, random.between(-3, 1)));
+    problem.upper.push_back(problem.lower.back() + random.between(0, 2));
+  }
+  for (Node rows = nodes < 2 ? 0 : random.below(3); rows > 0; --rows)
+    problem.rows.push_back(random_row(nodes, random));
+  return problem;
+}
+
+Problem quadratic_problem(Node nodes, const WeightLaw& law, Random& random) {
+  GeneralProblem problem = linear_problem(nodes, law, random);
+  const bool bounded = random.below(2) == 0;
+  if (!bounded) problem.upper.clear();
+  for (const double cost : problem.costs) {
+    const double curvature = std::abs(cost) * random.between(0.5, 2);
+    problem.quadratic.push_back(bounded && random.below(4) == 0 ? 0 : curvature);
+  }
+  return problem;
+}
+
+}  // namespace
+
+std::vector<ProblemFamily> named_families() {
+  return {{"listed", 0, listed_clustering},
+          derived_clustering("unit", Weights::unit),
+          derived_clustering("lambda", Weights::lambda),
+          derived_clustering("jaccard", Weights::jaccard),
+          {"modularity", 2, modularity},
+          {"deletion", 0, deletion},
+          {"max-cut", 0, max_cut},
+          {"sparsest-cut", 2, sparsest_cut},
+          nearness("nearness-1", 1),
+          nearness("nearness-1.5", 1.5),
+          nearness("nearness-2", 2),
+          nearness("nearness-3", 3),
+          nearness("nearness-inf", HUGE_VAL)};
+}
+
+std::vector<ProblemFamily> general_families() {
+  return {{"linear", 1, linear_problem}, {"quadratic", 1, quadratic_problem}};
+}
+
+}  // namespace trifix::test

@@ -1,0 +1,24 @@
+// Seeded random problems of every kind.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "tests/support/small_instances.hpp"
+
+namespace trifix::test {
+
+struct ProblemFamily {
+  std::string name;
+  Node least_nodes = 0;
+  std::function<Problem(Node nodes, const WeightLaw& law, Random& random)> make;
+};
+
+/// Every problem that `verify` takes. Their graphs have repeated pairs, zero weights, isolated
+/// nodes and several components by chance.
+std::vector<ProblemFamily> named_families();
+/// Linear and quadratic general problems, of which some are infeasible.
+std::vector<ProblemFamily> general_families();
+
+}  // namespace trifix::test
