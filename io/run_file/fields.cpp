@@ -17,13 +17,6 @@ using Stored = std::conditional_t<
     std::is_enum_v<T>, std::string,
     std::conditional_t<std::is_integral_v<T> && !std::is_same_v<T, bool>, std::int64_t, T>>;
 
-template <typename T>
-const T& require(const Fields& fields, std::string_view key) {
-  const T* value = std::get_if<T>(find_value(fields, key));
-  if (value == nullptr) throw InputError(fmt::format("'{}' is missing or of the wrong type", key));
-  return *value;
-}
-
 struct Lister {
   Fields fields;
 
@@ -46,7 +39,7 @@ struct Filler {
 
   template <typename T>
   void operator()(const char* key, T& member) const {
-    const auto& stored = require<Stored<T>>(fields, key);
+    const auto stored = value_of<Stored<T>>(fields, key);
     if constexpr (std::is_enum_v<T>) {
       const std::optional<T> named = value_named<T>(stored);
       if (!named) throw InputError(fmt::format("'{}' has an unknown value", key));
@@ -173,10 +166,6 @@ const Value* find_value(const Fields& fields, std::string_view key) {
     if (field.key == key) return &field.value;
   }
   return nullptr;
-}
-
-std::string text_of(const Fields& fields, std::string_view key) {
-  return require<std::string>(fields, key);
 }
 
 std::vector<std::string> differing_keys(const Fields& left, const Fields& right) {

@@ -36,8 +36,14 @@ Problem problem_from(std::string_view name, const Fields& parameters);
 
 /// Null if there is no such key.
 const Value* find_value(const Fields& fields, std::string_view key);
-/// Throws `InputError` unless the key holds text.
-std::string text_of(const Fields& fields, std::string_view key);
+
+/// Throws `InputError` unless the key holds a T.
+template <typename T>
+T value_of(const Fields& fields, std::string_view key) {
+  const T* value = std::get_if<T>(find_value(fields, key));
+  if (value == nullptr) throw InputError(std::string(key) + " is missing or mistyped");
+  return *value;
+}
 
 /// The keys that only one list has, or on which the two differ. NaN equals NaN.
 std::vector<std::string> differing_keys(const Fields& left, const Fields& right);

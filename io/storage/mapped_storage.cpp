@@ -87,6 +87,8 @@ class MappedRegion final : public Region {
       if (failure.get_native_error() == ENOMEM) throw std::bad_alloc();
       throw_system_error("map a scratch file in", folder_, failure.get_native_error());
     }
+    // Where the file system has large pages, they save faults and address translations.
+    madvise(mapping_.get_address(), range, MADV_HUGEPAGE);
   }
 
   const fs::path& folder_;

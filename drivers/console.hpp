@@ -1,0 +1,23 @@
+// Results go to standard output, and everything else to the log on standard error.
+#pragma once
+
+#include <string_view>
+
+namespace trifix::cli {
+
+/// Throws `Error` if standard output cannot be written.
+void print(std::string_view text);
+
+/// Each logs one line. A log that cannot be written does not end a run.
+void log_line(std::string_view text);
+void log_warning(std::string_view text);
+void log_error(std::string_view text);
+
+/// Leaves only warnings and errors in the log.
+void set_quiet(bool quiet);
+
+bool log_is_terminal();
+/// Shows `text` on a terminal until the next line replaces it.
+void show_transient(std::string_view text);
+
+}  // namespace trifix::cli

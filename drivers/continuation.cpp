@@ -1,0 +1,103 @@
+#include "drivers/continuation.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/run_file/fields.hpp"
+#include "io/run_file/names.hpp"
+
+namespace trifix::cli {
+namespace {
+
+bool same(double left, double right) {
+  return left == right || (std::isnan(left) && std::isnan(right));
+}
+
+bool same(const Edge& left, const Edge& right) {
+  return left.u == right.u && left.v == right.v && left.weight == right.weight;
+}
+
+template <typename T>
+bool same(const std::vector<T>& left, const std::vector<T>& right) {
+  return std::equal(left.begin(), left.end(), right.begin(), right.end(),
+                    [](const T& one, const T& other) { return same(one, other); });
+}
+
+template <typename Kind>
+bool same_data(const Kind& left, const Kind& right) {
+  if constexpr (requires { left.graph; }) {
+    return same(left.graph.edges, right.graph.edges);
+  } else if constexpr (requires { left.dissimilarities; }) {
+    return same(left.dissimilarities, right.dissimilarities) && same(left.weights, right.weights);
+  } else {
+    return false;
+  }
+}
+
+io::Fields fixed_settings(const RunRecord& record) {
+  io::Fields fields = io::parameter_fields(record.problem);
+  for (const io::Field& field : io::option_fields(record.options)) {
+    if (field.key != "gap" && field.key != "violation" && field.key != "max_passes") {
+      fields.push_back(field);
+    }
+  }
+  return fields;
+}
+
+std::string setting(const io::Fields& fields, const std::string& key) {
+  const io::Value* value = io::find_value(fields, key);
+  return value == nullptr ? "unset" : io::display(*value);
+}
+
+std::vector<std::string> differences(const RunRecord& stored, const RunRecord& wanted) {
+  if (stored.problem.index() != wanted.problem.index()) {
+    return {fmt::format("the problem has changed from {} to {}", io::problem_name(stored.problem),
+                        io::problem_name(wanted.problem))};
+  }
+  std::vector<std::string> found;
+  const auto matches = [&]<typename Kind>(const Kind& problem) {
+    return same_data(problem, std::get<Kind>(wanted.problem));
+  };
+  if (stored.node_names != wanted.node_names || !std::visit(matches, stored.problem)) {
+    found.emplace_back("the input has changed");
+  }
+  const io::Fields before = fixed_settings(stored);
+  const io::Fields now = fixed_settings(wanted);
+  for (const std::string& key : io::differing_keys(before, now)) {
+    found.push_back(
+        fmt::format("{} has changed from {} to {}", key, setting(before, key), setting(now, key)));
+  }
+  return found;
+}
+
+}  // namespace
+
+void require_same_run(const RunRecord& stored, const RunRecord& wanted,
+                      const std::filesystem::path& run_file) {
+  const std::vector<std::string> found = differences(stored, wanted);
+  if (found.empty()) return;
+  throw InputError(fmt::format("cannot resume {}: {}; use another output, or --force to start anew",
+                               run_file.string(), fmt::join(found, ", ")));
+}
+
+Options options_to_continue(const RunRecord& stored) {
+  Options options = stored.options;
+  const Status status = stored.result.summary.status;
+  if (status == Status::pass_limit || status == Status::converged) options.max_passes.reset();
+  return options;
+}
+
+bool is_finished(const RunRecord& stored, const Options& options) {
+  const Summary& summary = stored.result.summary;
+  const Options& before = stored.options;
+  if (summary.status == Status::converged) {
+    return options.gap >= before.gap && options.violation >= before.violation;
+  }
+  return summary.status == Status::pass_limit && options.max_passes &&
+         *options.max_passes <= summary.passes && options.gap <= before.gap &&
+         options.violation <= before.violation;
+}
+
+}  // namespace trifix::cli

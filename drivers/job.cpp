@@ -1,0 +1,136 @@
+#include "drivers/job.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "drivers/console.hpp"
+#include "drivers/progress_display.hpp"
+#include "drivers/stop_signals.hpp"
+
+namespace trifix::cli {
+namespace {
+
+// By default checkpoints are a minute apart, or as far apart as keeps their cost at 2%.
+constexpr double kDefaultInterval = 60;
+constexpr double kIntervalPerWrite = 50;
+
+// A cautious guess at the cost of a write, for when the state has outgrown the last one.
+constexpr double kBytesPerEntry = 24;
+constexpr double kBytesPerSecond = 200e6;
+
+// The time for repair and rounding after an early stop.
+constexpr double kLeastFinishSeconds = 0.2;
+constexpr double kFinishSecondsAfterSignal = 5;
+constexpr double kFinishShareOfLimit = 0.1;
+constexpr double kMostFinishSeconds = 120;
+
+// Unsaved work is written before repair and rounding if there is more of it than this. After an
+// early stop a kill may be near.
+constexpr double kSecondsAtRisk = 30;
+constexpr double kSecondsAtRiskAfterStop = 2;
+
+}  // namespace
+
+Job::Job(const JobRequest& request, const Stopwatch& clock, RunRecord& record,
+         io::RunOutput& output)
+    : request_(request), clock_(clock), record_(record), output_(output) {}
+
+void Job::run(Solver& solver, bool is_new) {
+  hold_exit();
+  saved_at_ = clock_.seconds();
+  if (is_new) checkpoint(solver);
+  const Status status = iterate(solver);
+
+  const bool cut_short = status == Status::interrupted || status == Status::time_limit;
+  if (clock_.seconds() - saved_at_ > (cut_short ? kSecondsAtRiskAfterStop : kSecondsAtRisk)) {
+    checkpoint(solver);
+  }
+  output_.wait();
+  release_exit();
+
+  finish(solver, status);
+  const Stopwatch watch;
+  write(solver);
+  output_.wait();
+  hold_exit();
+  log_line(fmt::format("writing took {:.3f} s for the result and {:.3f} s for {} checkpoint{}",
+                       watch.seconds(), checkpoint_seconds_, checkpoints_,
+                       checkpoints_ == 1 ? "" : "s"));
+}
+
+Status Job::iterate(Solver& solver) {
+  ProgressDisplay display(record_.options.regularized);
+  Hooks hooks;
+  hooks.poll = [&](const Progress& progress) {
+    latest_ = progress;
+    display.update(progress);
+    return !seconds_since_stop_signal() && !time_is_up();
+  };
+  hooks.safe_point = [&] {
+    if (checkpoint_is_due()) checkpoint(solver);
+  };
+  const Status status = solver.run(hooks);
+  if (!solver.history().empty()) display.update(solver.history().back());
+  display.close();
+  const bool out_of_time = status == Status::interrupted && !seconds_since_stop_signal();
+  return out_of_time ? Status::time_limit : status;
+}
+
+void Job::finish(Solver& solver, Status status) {
+  const std::optional<double> seconds = seconds_to_finish();
+  const Status early = seconds_since_stop_signal() ? Status::interrupted : Status::time_limit;
+  const Deadline deadline(seconds);
+  if (log_is_terminal()) show_transient("repairing and rounding");
+  record_.result = solver.finish(status, seconds);
+  // A hurried result is not the final one; a resume will finish it properly.
+  if (deadline.passed()) record_.result.summary.status = early;
+}
+
+void Job::checkpoint(Solver& solver) {
+  const Stopwatch watch;
+  record_.result = Result{solver.summary(), {}, {}, solver.history()};
+  write(solver);
+  saved_at_ = clock_.seconds();
+  last_write_seconds_ = watch.seconds();
+  checkpoint_seconds_ += last_write_seconds_;
+  ++checkpoints_;
+}
+
+void Job::write(Solver& solver) {
+  output_.write(record_, [&](StateWriter& writer) { solver.save(writer); });
+}
+
+bool Job::checkpoint_is_due() const {
+  const double interval = request_.checkpoint_every.value_or(
+      std::max(kDefaultInterval, kIntervalPerWrite * last_write_seconds_));
+  return clock_.seconds() - saved_at_ >= interval;
+}
+
+double Job::seconds_to_write() const {
+  const auto entries = static_cast<double>(latest_.stored_pairs + latest_.nonzero_duals);
+  return std::max(last_write_seconds_, entries * kBytesPerEntry / kBytesPerSecond);
+}
+
+// Room is left for a checkpoint, the finish, and the result, which counts as two writes.
+bool Job::time_is_up() const {
+  if (!request_.time_limit) return false;
+  const double limit = *request_.time_limit;
+  const double room =
+      3 * seconds_to_write() + std::min(kFinishShareOfLimit * limit, kMostFinishSeconds);
+  return clock_.seconds() >= limit - std::min(room, limit / 2);
+}
+
+std::optional<double> Job::seconds_to_finish() const {
+  const double writing = 2 * seconds_to_write();
+  std::optional<double> seconds;
+  if (request_.time_limit) seconds = *request_.time_limit - clock_.seconds() - writing;
+  if (const std::optional<double> since = seconds_since_stop_signal()) {
+    seconds = std::min({seconds.value_or(kFinishSecondsAfterSignal), kFinishSecondsAfterSignal,
+                        kSecondsToLeave - *since - writing});
+  }
+  if (seconds) seconds = std::max(*seconds, kLeastFinishSeconds);
+  return seconds;
+}
+
+}  // namespace trifix::cli

@@ -1,0 +1,38 @@
+// The progress table. A terminal gets a live last line; a log gets plain lines, and fewer of them.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "core/deadline.hpp"
+#include "drivers/console.hpp"
+#include "trifix/result.hpp"
+
+namespace trifix::cli {
+
+class ProgressDisplay {
+ public:
+  /// A regularised run shows the figures of its QP in place of bound and relaxation.
+  explicit ProgressDisplay(bool regularized);
+
+  void update(const Progress& progress);
+  /// Shows the last pass if it was left out.
+  void close();
+
+ private:
+  [[nodiscard]] std::string row(const Progress& progress) const;
+  [[nodiscard]] bool row_is_due(bool pass_ended) const;
+  void keep_row(const Progress& progress);
+
+  bool regularized_;
+  bool terminal_ = log_is_terminal();
+  Stopwatch clock_;
+  double last_row_at_ = 0;
+  double last_redraw_at_ = 0;
+  std::uint64_t rows_ = 0;
+  std::uint64_t last_pass_ = 0;
+  std::optional<Progress> left_out_;
+};
+
+}  // namespace trifix::cli

@@ -1,0 +1,86 @@
+#include "drivers/stop_signals.hpp"
+
+#include <unistd.h>
+
+#include <atomic>
+#include <csignal>
+#include <ctime>
+#include <string_view>
+
+#include "drivers/exit_status.hpp"
+
+namespace trifix::cli {
+namespace {
+
+constexpr int kHeld = -1;
+constexpr double kNever = -1;
+
+std::atomic<double> signalled_at{kNever};
+std::atomic<int> overdue_status{kHeld};
+std::atomic<bool> overdue{false};
+static_assert(std::atomic<double>::is_always_lock_free, "signal handlers use it");
+
+double monotonic_seconds() {
+  timespec now{};
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return static_cast<double>(now.tv_sec) + static_cast<double>(now.tv_nsec) * 1e-9;
+}
+
+void leave_unless_held() {
+  const int status = overdue_status;
+  if (status == kHeld) return;
+  constexpr std::string_view kMessage =
+      "\ntrifix: stopped by a signal; the run file, if any, holds the last checkpoint\n";
+  [[maybe_unused]] const auto written = write(STDERR_FILENO, kMessage.data(), kMessage.size());
+  _exit(status);
+}
+
+void on_alarm(int /*signal*/) {
+  overdue = true;
+  leave_unless_held();
+}
+
+void on_stop(int signal) {
+  const double now = monotonic_seconds();
+  double first = kNever;
+  if (signalled_at.compare_exchange_strong(first, now)) {
+    alarm(kSecondsToLeave);
+  } else if (signal == SIGINT && now - first > 1) {
+    // Ctrl-C again means now. Wrappers such as timeout deliver one signal twice, but at once.
+    std::signal(SIGINT, SIG_DFL);
+    std::raise(SIGINT);
+  }
+}
+
+void install(int signal, void (*handler)(int)) {
+  struct sigaction action {};
+  action.sa_handler = handler;
+  action.sa_flags = SA_RESTART;
+  sigaction(signal, &action, nullptr);
+}
+
+}  // namespace
+
+void catch_stop_signals(int status) {
+  overdue_status = status;
+  install(SIGALRM, on_alarm);
+  for (const int signal : {SIGTERM, SIGINT, SIGUSR1}) install(signal, on_stop);
+  // A run outlives the reader of its log.
+  install(SIGPIPE, SIG_IGN);
+}
+
+std::optional<double> seconds_since_stop_signal() {
+  const double first = signalled_at;
+  return first == kNever ? std::nullopt : std::optional(monotonic_seconds() - first);
+}
+
+void hold_exit() {
+  overdue_status = kHeld;
+}
+
+void release_exit() {
+  overdue_status = kStoppedEarly;
+  if (overdue) leave_unless_held();
+}
+
+}  // namespace trifix::cli

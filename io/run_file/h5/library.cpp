@@ -1,0 +1,26 @@
+#include "io/run_file/h5/library.hpp"
+
+#include <fmt/core.h>
+#include <hdf5.h>
+
+#include <cstdlib>
+
+namespace trifix::io::h5 {
+
+void initialise() {
+  // A run file is never changed in place, so locks would only fail where the file system has none.
+  setenv("HDF5_USE_FILE_LOCKING", "FALSE", 1);
+  // The exit handler crashes on a file that could not be closed because the disk is full.
+  H5dont_atexit();
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+}
+
+std::string version() {
+  unsigned major = 0;
+  unsigned minor = 0;
+  unsigned release = 0;
+  H5get_libversion(&major, &minor, &release);
+  return fmt::format("{}.{}.{}", major, minor, release);
+}
+
+}  // namespace trifix::io::h5

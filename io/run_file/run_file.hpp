@@ -1,0 +1,57 @@
+// The HDF5 run file: result and checkpoint in one. docs/run-file.md describes the layout.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/state.hpp"
+#include "io/run_file/run_record.hpp"
+
+namespace trifix::io {
+
+namespace h5 {
+class Handle;
+}
+
+inline constexpr std::int64_t kFormatVersion = 1;
+
+/// A run file that is truncated, fails a checksum or contradicts itself.
+class DamagedRunFile : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+using SaveState = std::function<void(StateWriter&)>;
+
+/// Writes straight to `path`; `RunOutput` makes that safe. Throws `Error` with the bare cause.
+void write_run_file(const std::filesystem::path& path, const RunRecord& record,
+                    const SaveState& save_state);
+
+/// An open run file. It keeps showing the same contents when a job replaces the file.
+class RunFile final : public StateReader {
+ public:
+  /// Tests every checksum. Throws `InputError` for a file that is missing, of another kind or of a
+  /// newer format. This and every method throw `DamagedRunFile`.
+  explicit RunFile(const std::filesystem::path& path);
+  ~RunFile() override;
+
+  /// Everything but the distances, which may be large.
+  [[nodiscard]] RunRecord record() const;
+  [[nodiscard]] Distances distances() const;
+
+  /// The root attributes that differ from the copy in /checkpoint.
+  [[nodiscard]] std::vector<std::string> altered_summary_keys() const;
+
+  [[nodiscard]] std::vector<double> reals(const std::string& name) const override;
+  [[nodiscard]] std::vector<std::uint32_t> integers(const std::string& name) const override;
+
+ private:
+  std::filesystem::path path_;
+  std::unique_ptr<h5::Handle> file_;
+};
+
+}  // namespace trifix::io

@@ -1,0 +1,122 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <fstream>
+#include <system_error>
+
+#include "io/run_file/h5/arrays.hpp"
+#include "io/run_file/h5/attributes.hpp"
+#include "io/run_file/h5/library.hpp"
+#include "io/run_file/run_file.hpp"
+#include "io/run_file/stored_distances.hpp"
+#include "io/run_file/stored_history.hpp"
+#include "io/run_file/stored_problem.hpp"
+
+namespace trifix::io {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Runs `read`, and takes any failure for damage to the file.
+auto guarded(const fs::path& path, const auto& read) {
+  try {
+    return read();
+  } catch (const Error& failure) {
+    throw DamagedRunFile(fmt::format("{} is damaged: {}", path.string(), failure.what()));
+  }
+}
+
+void require_signature(const fs::path& path) {
+  constexpr std::string_view kSignature = "\211HDF\r\n\032\n";
+  std::ifstream stream(path, std::ios::binary);
+  if (!stream || fs::is_directory(path)) {
+    throw InputError(fmt::format("cannot read {}: {}", path.string(),
+                                 std::generic_category().message(stream ? EISDIR : errno)));
+  }
+  std::string start(kSignature.size(), '\0');
+  stream.read(start.data(), static_cast<std::streamsize>(start.size()));
+  if (start != kSignature) {
+    throw InputError(path.string() + " is not a trifix run file: it is not in HDF5 format");
+  }
+}
+
+void require_known_format(const fs::path& path, const Fields& root) {
+  const auto* version = std::get_if<std::int64_t>(find_value(root, "format_version"));
+  if (version == nullptr || *version < 1) {
+    throw InputError(path.string() + " is not a trifix run file: it has no format_version");
+  }
+  if (*version > kFormatVersion) {
+    throw InputError(fmt::format("{} has format version {}, and trifix " TRIFIX_VERSION
+                                 " reads up to format version {}; use a newer trifix",
+                                 path.string(), *version, kFormatVersion));
+  }
+}
+
+Labels read_labels(hid_t file, std::size_t nodes) {
+  if (!h5::exists(file, "labels")) return {};
+  Labels labels = h5::read_array<Node>(file, "labels");
+  if (labels.size() != nodes) throw Error("/labels has the wrong size");
+  if (std::any_of(labels.begin(), labels.end(), [&](Node label) { return label >= nodes; })) {
+    throw Error("/labels has a value out of range");
+  }
+  return labels;
+}
+
+Fields checkpoint_summary(hid_t file) {
+  return h5::read_attributes(h5::open_group(file, "checkpoint"));
+}
+
+}  // namespace
+
+RunFile::RunFile(const fs::path& path) : path_(path) {
+  require_signature(path);
+  h5::initialise();
+  const Fields root = guarded(path_, [&] {
+    file_ = std::make_unique<h5::Handle>(H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
+    return h5::read_attributes(*file_);
+  });
+  require_known_format(path, root);
+  guarded(path_, [&] { h5::check_everything(*file_); });
+}
+
+RunFile::~RunFile() = default;
+
+RunRecord RunFile::record() const {
+  return guarded(path_, [&] {
+    RunRecord record;
+    read_problem(*file_, record);
+    record.result.summary = summary_from(h5::read_attributes(*file_));
+    record.result.history = read_history(*file_);
+    record.result.labels = read_labels(*file_, record.node_names.size());
+    return record;
+  });
+}
+
+Distances RunFile::distances() const {
+  return guarded(path_, [&] {
+    const std::size_t nodes = h5::array_size(h5::open_array(*file_, "nodes"));
+    return read_distances(*file_, static_cast<Node>(nodes));
+  });
+}
+
+std::vector<std::string> RunFile::altered_summary_keys() const {
+  return guarded(path_, [&] {
+    const Fields copy = checkpoint_summary(*file_);
+    std::vector<std::string> keys = differing_keys(copy, h5::read_attributes(*file_));
+    // Users may add attributes of their own.
+    std::erase_if(keys, [&](const std::string& key) { return find_value(copy, key) == nullptr; });
+    return keys;
+  });
+}
+
+std::vector<double> RunFile::reals(const std::string& name) const {
+  return guarded(path_, [&] { return h5::read_array<double>(*file_, "checkpoint/" + name); });
+}
+
+std::vector<std::uint32_t> RunFile::integers(const std::string& name) const {
+  return guarded(path_,
+                 [&] { return h5::read_array<std::uint32_t>(*file_, "checkpoint/" + name); });
+}
+
+}  // namespace trifix::io

@@ -1,0 +1,82 @@
+#include "io/run_file/stored_problem.hpp"
+
+#include "core/validation.hpp"
+#include "io/run_file/h5/arrays.hpp"
+#include "io/run_file/h5/attributes.hpp"
+#include "io/run_file/names.hpp"
+
+namespace trifix::io {
+namespace {
+
+template <typename T>
+void write_edge_column(hid_t group, const char* name, const Graph& graph, T Edge::*member) {
+  std::vector<T> column;
+  column.reserve(graph.edges.size());
+  for (const Edge& edge : graph.edges) column.push_back(edge.*member);
+  h5::write_array(group, name, column);
+}
+
+template <typename Kind>
+void write_data(hid_t group, const Kind& problem) {
+  if constexpr (requires { problem.graph; }) {
+    write_edge_column(group, "u", problem.graph, &Edge::u);
+    write_edge_column(group, "v", problem.graph, &Edge::v);
+    write_edge_column(group, "weight", problem.graph, &Edge::weight);
+  } else if constexpr (requires { problem.dissimilarities; }) {
+    h5::write_array(group, "dissimilarities", problem.dissimilarities);
+    h5::write_array(group, "pair_weights", problem.weights);
+  } else {
+    throw Error("a run file cannot hold a general problem");
+  }
+}
+
+std::vector<Edge> read_edges(hid_t group) {
+  const auto u = h5::read_array<Node>(group, "u");
+  const auto v = h5::read_array<Node>(group, "v");
+  const auto weight = h5::read_array<double>(group, "weight");
+  if (u.size() != v.size() || u.size() != weight.size()) {
+    throw Error("the edge columns differ in length");
+  }
+  std::vector<Edge> edges(u.size());
+  for (std::size_t row = 0; row < edges.size(); ++row) edges[row] = {u[row], v[row], weight[row]};
+  return edges;
+}
+
+template <typename Kind>
+void read_data(hid_t group, Kind& problem) {
+  if constexpr (requires { problem.graph; }) {
+    problem.graph.edges = read_edges(group);
+  } else if constexpr (requires { problem.dissimilarities; }) {
+    problem.dissimilarities = h5::read_array<double>(group, "dissimilarities");
+    problem.weights = h5::read_array<double>(group, "pair_weights");
+  }
+}
+
+}  // namespace
+
+void write_problem(hid_t file, const RunRecord& record) {
+  h5::write_texts(file, "nodes", record.node_names);
+  const h5::Handle group = h5::create_group(file, "problem");
+  h5::write_attributes(group, {{"problem", std::string(problem_name(record.problem))},
+                               {"input", record.input_name}});
+  h5::write_attributes(group, parameter_fields(record.problem));
+  h5::write_attributes(h5::create_group(group, "options"), option_fields(record.options));
+  std::visit([&](const auto& kind) { write_data(group, kind); }, record.problem);
+}
+
+void read_problem(hid_t file, RunRecord& record) {
+  const h5::Handle group = h5::open_group(file, "problem");
+  const Fields attributes = h5::read_attributes(group);
+  record.input_name = value_of<std::string>(attributes, "input");
+  record.problem = problem_from(value_of<std::string>(attributes, "problem"), attributes);
+  std::visit([&](auto& kind) { read_data(group, kind); }, record.problem);
+  record.options = options_from(h5::read_attributes(h5::open_group(group, "options")));
+  record.node_names = h5::read_texts(file, "nodes");
+
+  validate(record.problem);
+  if (record.node_names.size() != node_count(record.problem)) {
+    throw Error("/nodes has the wrong size");
+  }
+}
+
+}  // namespace trifix::io

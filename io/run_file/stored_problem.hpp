@@ -1,0 +1,14 @@
+// A problem and its options in a run file, under /problem.
+#pragma once
+
+#include <hdf5.h>
+
+#include "io/run_file/run_record.hpp"
+
+namespace trifix::io {
+
+/// These cover the record's problem, options, input name and node names.
+void write_problem(hid_t file, const RunRecord& record);
+void read_problem(hid_t file, RunRecord& record);
+
+}  // namespace trifix::io

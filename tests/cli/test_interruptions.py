@@ -1,0 +1,113 @@
+"""Signals, time limits and kills."""
+
+import itertools
+import json
+import os
+import random
+import signal
+import subprocess
+import time
+import unittest
+
+import h5py
+
+from support import (LONG_RUN, METHODS, PROBLEMS, CommandTest, summary_of, wait_until, write_graph,
+                     write_input)
+
+
+class EarlyStops(CommandTest):
+    def assert_whole_result(self, printed, status):
+        self.assertEqual(printed["status"], status)
+        self.assertGreaterEqual(printed["bound"], printed["relaxation"])
+        with h5py.File("run.h5") as run:
+            self.assertEqual(run.attrs["status"], status)
+            self.assertLessEqual({"labels", "distances"}, set(run))
+        self.trifix("verify run.h5")
+
+    def assert_resumes_to_the_same_bits(self):
+        limit = f"--max-passes {summary_of('run.h5')['passes'] + 2}"
+        self.trifix(f"resume run.h5 {limit}", 75)
+        self.trifix(f"{LONG_RUN} -o whole.h5 --force {limit}", 75)
+        self.assert_same_run("whole.h5", "run.h5")
+
+    def test_each_signal_leaves_a_result_that_resumes(self):
+        for number in (signal.SIGTERM, signal.SIGINT, signal.SIGUSR1):
+            with self.subTest(number.name):
+                process = self.start_long_run("--json")
+                process.send_signal(number)
+                process.send_signal(number)
+                self.assert_whole_result(json.loads(self.finish(process, 75).stdout), "interrupted")
+                self.assertEqual([name for name in os.listdir() if "trifix" in name], [])
+                self.assert_resumes_to_the_same_bits()
+                os.remove("run.h5")
+
+    def test_a_signal_while_reading_is_kept(self):
+        process = self.start("cluster - -o run.h5", stdin=subprocess.PIPE)
+        wait_until(lambda: os.path.exists("run.h5.trifix-lock"))
+        process.terminate()
+        self.finish(process, 75, stdin="".join(f"hub {leaf}\n" for leaf in "abcdef"))
+        self.trifix("resume run.h5")
+
+    def test_a_time_limit(self):
+        write_graph("long.txt", 400)
+        self.assert_whole_result(self.summary(f"{LONG_RUN} --time-limit 0.3", 75), "time-limit")
+        self.assert_resumes_to_the_same_bits()
+
+    def test_a_run_outlives_its_log(self):
+        write_graph("g.txt", 20)
+        reader, writer = os.pipe()
+        os.close(reader)
+        self.assertEqual(self.summary("cluster g.txt", stderr=writer)["status"], "converged")
+        os.close(writer)
+
+    def test_a_pass_limit_outlasts_a_kill(self):
+        process = self.start_long_run("--max-passes 6")
+        process.kill()
+        process.wait()
+        self.assertEqual(self.summary("resume run.h5", 75)["passes"], 6)
+
+
+class Kills(CommandTest):
+    KILLS_EACH = 9  # 108 in all.
+
+    def kill_until_done(self, line, seconds, rng):
+        """Returns the number of kills, and how many of them cut a checkpoint short."""
+        kills = torn = passes = 0
+        while True:
+            process = self.start(f"{line} -o run.h5 --resume")
+            time.sleep(rng.uniform(0, seconds * (1 + kills) / self.KILLS_EACH))
+            process.kill()
+            if self.finish(process, (-signal.SIGKILL, 0, 75)).returncode >= 0:
+                return kills, torn
+            kills += 1
+            torn += os.path.exists("run.h5.trifix-tmp")
+            if passes > 0 or os.path.exists("run.h5"):
+                stored = self.summary("verify run.h5")
+                self.assertGreaterEqual(stored["passes"], passes)
+                passes = stored["passes"]
+
+    def test_a_hundred_kills_lose_nothing(self):
+        rng = random.Random(5)
+        torn = 0
+        for problem, method in itertools.product(PROBLEMS, METHODS):
+            with self.subTest(problem=problem, method=method):
+                name = write_input(problem, 40)
+                line = (f"{problem} {name} --method {method} --gap 1e-9 --max-passes 12 "
+                        "--checkpoint-every 0")
+                started = time.monotonic()
+                self.trifix(f"{line} -o whole.h5 --force", (0, 75))
+                seconds = time.monotonic() - started
+                kills = 0
+                while kills < self.KILLS_EACH:
+                    more_kills, more_torn = self.kill_until_done(line, seconds, rng)
+                    kills += more_kills
+                    torn += more_torn
+                    self.assert_same_run("whole.h5", "run.h5")
+                    os.remove("run.h5")
+                os.remove(name)
+                self.assertEqual(os.listdir(), ["whole.h5"])
+        self.assertGreater(torn, 0)
+
+
+if __name__ == "__main__":
+    unittest.main()
