@@ -54,12 +54,12 @@ struct TotalSums {
 
 }  // namespace
 
-Iterate::Iterate(const Model& model, Method method, Storage& storage)
-    : step(KNOB(STEP, 1) * model.traits().distance_scale), model_(model),
+Iterate::Iterate(const Model& model, Method method, const Tuning& tuning, Storage& storage)
+    : model_(model),
       traits_(model.traits()),
-      method_(method),
+      method_(method), tuning_(tuning),
       table_(make_tiling(model, method), traits_.pair_step, traits_.curved, storage),
-      row_duals_(model.rows().size()) {
+      row_duals_(model.rows().size() + 1), centre_sums_(storage), residual_sums_(storage), row_sums_(storage) {
   merge(listed_pairs(model, table_));
   for (const LinearRow& row : model.rows()) {
     rows_.push_back({{}, row.lower, row.upper});
@@ -74,13 +74,18 @@ void Iterate::merge(const parallel::Batches<NewPair>& additions,
                     std::span<const std::uint8_t> keep) {
   table_.merge(additions, keep);
   table_.for_each([&](std::size_t pair) {
-    if (table_.is_new(pair)) tune_pair(pair, {0, 0});
+    if (table_.is_new(pair)) tune_pair(pair, {0, 0}, resting_step());
   });
+}
+
+// The cyclic method sets the mobilities of all pairs once, at the start.
+double Iterate::resting_step() const {
+  return method_ == Method::cyclic ? tuning_.first_step() : tuning_.step();
 }
 
 // A pair's proximal weight follows the forces on it, so that each moves at about the same pace
 // whatever the scale and spread of the weights.
-double Iterate::mobility(const Term& term, double flow) const {
+double Iterate::mobility(const Term& term, double flow, double step) const {
   if (term.lower == term.upper && !traits_.pair_step) return 0;
   const double curvature = stiffness(term);
   if (method_ == Method::cyclic && curvature > 0) return 1 / curvature;
@@ -89,10 +94,10 @@ double Iterate::mobility(const Term& term, double flow) const {
   return 1 / std::max(curvature, force / step);
 }
 
-void Iterate::tune_pair(std::size_t pair, Force force) {
+void Iterate::tune_pair(std::size_t pair, Force force, double step) {
   const Term term = model_.term_at(table_, pair);
   const double centre = table_.centre[pair];
-  const double speed = mobility(term, force.flow);
+  const double speed = mobility(term, force.flow, step);
   double slope = term.cost + stiffness(term) * (centre - term.target) + force.net;
   if (traits_.pair_step) slope += table_.residual[pair];
   if (traits_.curved) table_.pull[pair] = speed * stiffness(term);
@@ -100,7 +105,7 @@ void Iterate::tune_pair(std::size_t pair, Force force) {
 }
 
 void Iterate::retune(const Forces& forces) {
-  table_.for_each([&](std::size_t pair) { tune_pair(pair, forces.pairs[pair]); });
+  table_.for_each([&](std::size_t pair) { tune_pair(pair, forces.pairs[pair], tuning_.step()); });
 }
 
 void Iterate::recentre() {
@@ -110,6 +115,18 @@ void Iterate::recentre() {
     table_.cells[pair].value += traits_.curved ? move * (1 - table_.pull[pair]) : move;
     table_.centre[pair] = x;
   });
+}
+
+void Iterate::add_to_average() {
+  centre_sums_.add(table_.centre.size(), [&](std::size_t pair) { return table_.centre[pair]; });
+  residual_sums_.add(table_.residual.size(), [&](std::size_t pair) { return table_.residual[pair]; });
+  row_sums_.add(row_duals_.size(), [&](std::size_t row) { return row_duals_[row]; });
+}
+
+void Iterate::adopt_average(double samples) {
+  centre_sums_.adopt(samples, [&](std::size_t pair) -> double& { return table_.centre[pair]; });
+  residual_sums_.adopt(samples, [&](std::size_t pair) -> double& { return table_.residual[pair]; });
+  row_sums_.adopt(samples, [&](std::size_t row) -> double& { return row_duals_[row]; });
 }
 
 void Iterate::project_others() {
@@ -145,8 +162,8 @@ void Iterate::project_total() {
   const auto sums = table_.sum<TotalSums>([&](TotalSums& sum, std::size_t pair) {
     sum += {distance(pair), table_.cells[pair].mobility};
   });
-  const double change = KNOB(TOTOMEGA, 1) * (sums.distance - *traits_.total) / sums.mobility;
-  total_dual_ += change;
+  const double change = (sums.distance - *traits_.total) / sums.mobility;
+  row_duals_.back() += change;
   table_.for_each(
       [&](std::size_t pair) { table_.cells[pair].value -= change * table_.cells[pair].mobility; });
 }
@@ -154,9 +171,9 @@ void Iterate::project_total() {
 void Iterate::start_forces(Forces& forces) const {
   forces.pairs.resize(table_.size());
   table_.for_each(
-      [&](std::size_t pair) { forces.pairs[pair] = {total_dual_, std::abs(total_dual_)}; });
+      [&](std::size_t pair) { forces.pairs[pair] = {row_duals_.back(), std::abs(row_duals_.back())}; });
   CheckedSum constant;
-  constant.add(-total_dual_ * traits_.total.value_or(0));
+  constant.add(-row_duals_.back() * traits_.total.value_or(0));
   for (std::size_t index = 0; index < rows_.size(); ++index) {
     const double dual = row_duals_[index];
     if (dual == 0) continue;
@@ -186,7 +203,9 @@ void Iterate::save(StateWriter& writer) const {
   writer.write("pair_centres", table_.centre.span());
   writer.write("pair_residuals", table_.residual.span());
   writer.write("row_duals", row_duals_);
-  write_scalar(writer, "total_dual", total_dual_);
+  writer.write("pair_centre_sums", centre_sums_.sums.span());
+  writer.write("pair_residual_sums", residual_sums_.sums.span());
+  writer.write("row_dual_sums", row_sums_.sums.span());
 }
 
 std::vector<PairId> Iterate::restore(const StateReader& reader) {
@@ -217,8 +236,16 @@ std::vector<PairId> Iterate::restore(const StateReader& reader) {
   if (traits_.pair_step) {
     read_column("pair_residuals", [&](PairId pair, double z) { table_.residual[pair] = z; });
   }
-  row_duals_ = read_reals(reader, "row_duals", rows_.size());
-  total_dual_ = read_scalar(reader, "total_dual");
+  row_duals_ = read_reals(reader, "row_duals", row_duals_.size());
+  const std::vector<double> row_sums = reader.reals("row_dual_sums");
+  if (row_sums.empty()) return places;
+  require_state(row_sums.size() == row_duals_.size(), "row_dual_sums");
+  add_to_average();
+  std::ranges::copy(row_sums, row_sums_.sums.data());
+  read_column("pair_centre_sums", [&](PairId pair, double x) { centre_sums_.sums[pair] = x; });
+  if (traits_.pair_step) {
+    read_column("pair_residual_sums", [&](PairId pair, double z) { residual_sums_.sums[pair] = z; });
+  }
   return places;
 }
 

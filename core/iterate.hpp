@@ -11,14 +11,16 @@
 #include "core/forces.hpp"
 #include "core/model.hpp"
 #include "core/pair_table.hpp"
+#include "core/running_sums.hpp"
 #include "core/state.hpp"
+#include "core/tuning.hpp"
 
 namespace trifix {
 
 class Iterate {
  public:
   /// The cyclic method keeps the user's node order, and has no proximal term on a curved pair.
-  Iterate(const Model& model, Method method, Storage& storage);
+  Iterate(const Model& model, Method method, const Tuning& tuning, Storage& storage);
 
   [[nodiscard]] PairTable& table() { return table_; }
   [[nodiscard]] const PairTable& table() const { return table_; }
@@ -30,11 +32,18 @@ class Iterate {
   /// `PairTable::merge`, with the new pairs at rest.
   void merge(const parallel::Batches<NewPair>& additions, std::span<const std::uint8_t> keep = {});
   void add_if_missing(Node u, Node v, std::vector<NewPair>& additions) const;
-  [[nodiscard]] double mobility(const Term& term, double flow = 0) const;
+  /// Of a pair that has no variable yet.
+  [[nodiscard]] double resting_mobility(const Term& term) const {
+ return mobility(term, 0, resting_step()); }
 
   /// Dykstra's steps at everything but the triplets: each pair's own term, the rows and the total.
   void project_others();
   void recentre();
+
+  /// Takes a sample of the centres and multipliers.
+  void add_to_average();
+  /// Moves to the mean of the samples and the present point. The values are stale until `retune`.
+  void adopt_average(double samples);
 
   /// Sets forces to those of the rows and the total; the triplets' are to be added.
   void start_forces(Forces& forces) const;
@@ -45,7 +54,6 @@ class Iterate {
   /// Returns where each saved pair now is.
   std::vector<PairId> restore(const StateReader& reader);
 
-  double step;
  private:
   struct Row {
     std::vector<std::pair<PairId, double>> entries;
@@ -53,7 +61,9 @@ class Iterate {
     double upper;
   };
 
-  void tune_pair(std::size_t pair, Force force);
+  [[nodiscard]] double resting_step() const;
+  [[nodiscard]] double mobility(const Term& term, double flow, double step) const;
+  void tune_pair(std::size_t pair, Force force, double step);
   [[nodiscard]] double stiffness(const Term& term) const {
     return (term.curvature + term.ridge) * (1 - traits_.deferred);
   }
@@ -64,10 +74,13 @@ class Iterate {
   const Model& model_;
   const Traits& traits_;
   Method method_;
+  const Tuning& tuning_;
   PairTable table_;
   std::vector<Row> rows_;
-  std::vector<double> row_duals_;  // Positive at the upper limit.
-  double total_dual_ = 0;
+  std::vector<double> row_duals_;  // Positive at the upper limit. The total's comes last.
+  RunningSums centre_sums_;
+  RunningSums residual_sums_;
+  RunningSums row_sums_;
 };
 
 }  // namespace trifix

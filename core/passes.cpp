@@ -2,7 +2,6 @@
 
 #include "core/active/active_method.hpp"
 #include "core/gap.hpp"
-#include "core/knob.hpp"
 #include "core/lagrangian.hpp"
 #include "core/state_arrays.hpp"
 
@@ -20,38 +19,24 @@ constexpr double kProjectionShare = 0.8;
 Passes::Passes(const Model& model, const Options& options, Storage& storage)
     : model_(model),
       options_(options),
-      iterate_(model, options.method, storage),
+      tuning_(model.traits(), options.method), iterate_(model, options.method, tuning_, storage),
       repair_(model, iterate_.table(), options.violation, storage),
       forces_(storage) {
   if (options.method == Method::active) {
-    projector_ = std::make_unique<ActiveMethod>(model, iterate_, storage);
+    projector_ = std::make_unique<ActiveMethod>(model, iterate_, tuning_, storage);
     return;
   }
-  auto cyclic = std::make_unique<CyclicMethod>(model, iterate_, storage);
+  auto cyclic = std::make_unique<CyclicMethod>(model, iterate_, tuning_, options.regularized, storage);
   if (options.regularized && model.traits().repairs_all) {
     paper_rule_.emplace(model, iterate_.table(), *cyclic, options);
   }
   projector_ = std::move(cyclic);
 }
 
-// Early iterates have long runs of short links, and the nearest violations mend most of the rest.
-// So searches start short-sighted, and see further with each pass.
-SurveyPlan Passes::plan(std::uint64_t passes) const {
-  const Traits& traits = model_.traits();
-  SurveyPlan plan{.cuts = projector_->needs_cuts(),
-                  .salt = passes,
-                  .tolerance = 1e-13 * traits.distance_scale};
-  const double reach = KNOB(REACH, 512) * std::pow(KNOB(GROW, 1.3), static_cast<double>(passes));
-  if (traits.unlisted == Unlisted::repulsive && reach < traits.nodes) {
-    plan.reach = static_cast<std::size_t>(reach);
-  }
-  return plan;
-}
-
 bool Passes::begin(Pacer& pacer) {
   if (projector_->needs_cuts() && !cuts_) {
     pacer.enter(0, 0);
-    std::optional<Survey> found = repair_.look(plan(count_), pacer);
+    std::optional<Survey> found = repair_.look(tuning_.last_survey(), pacer);
     if (!found) return false;
     cuts_ = std::move(found->cuts);
   }
@@ -69,14 +54,14 @@ bool Passes::advance(Pacer& pacer) {
   if (!appraise(pacer)) return false;
   iterate_.retune(forces_);
   projector_->end_pass();
-  ++count_;
+  tuning_.count_pass();
   return true;
 }
 
 bool Passes::appraise(Pacer& pacer) {
   const double bound = certificate().bound.value;
   const double dual = certificate().qp_dual;
-  const bool full_check = (count_ + 1) % kPassesPerFullCheck == 0;
+  const bool full_check = (count() + 1) % kPassesPerFullCheck == 0;
   QpPoint point;
   if (paper_rule_) {
     point = paper_rule_->iterate(dual, full_check, pacer);
@@ -84,8 +69,9 @@ bool Passes::appraise(Pacer& pacer) {
       point = paper_rule_->rounded(dual, point, pacer).value_or(point);
     }
   }
-  if (projector_->needs_cuts() || full_check || (paper_rule_ && meets_tolerances(point))) {
-    std::optional<Survey> found = repair_.review(plan(count_ + 1), bound, pacer);
+  const bool review = projector_->needs_cuts() || full_check || (paper_rule_ && meets_tolerances(point));
+  if (review) {
+    std::optional<Survey> found = repair_.review(tuning_.next_survey(), bound, pacer);
     if (found) cuts_ = std::move(found->cuts);
   }
   if (pacer.stopped()) return false;
@@ -94,7 +80,40 @@ bool Passes::appraise(Pacer& pacer) {
         !paper_rule_ || (!meets_tolerances(point) && meets_tolerances(repaired_point()));
     qp_point_ = repaired ? repaired_point() : point;
   }
+  if (review) tuning_.adapt(gap_parts());
   return true;
+}
+
+GapParts Passes::gap_parts() {
+  struct Sums {
+    Tally tally;
+    double work = 0;
+    double link_cost = 0;
+
+    void operator+=(const Sums& other) {
+      tally += other.tally;
+      work += other.work;
+      link_cost += other.link_cost;
+    }
+  };
+  const PairTable& table = iterate_.table();
+  const Sums sums = table.sum<Sums>([&](Sums& sum, std::size_t pair) {
+    const Term term = model_.term_at(table, pair);
+    sum.tally.add(term, table.centre[pair], model_.traits().shape);
+    sum.work += forces_.pairs[pair].net * table.centre[pair];
+    if (pair < table.links()) sum.link_cost += std::abs(term.cost) + term.penalty;
+  });
+  const Worth own = model_.worth(sums.tally);
+  const double lagrangian = own.value + own.ridge + sums.work + forces_.constant;
+  const double repaired = repair_.latest().value + repair_.latest().ridge;
+  const auto in_terms_of_bound = [&](double value) {
+    return options_.regularized ? value : model_.report(value);
+  };
+  const double bound = options_.regularized ? certificate().qp_dual : certificate().bound.value;
+  return {.dual = std::abs(in_terms_of_bound(lagrangian) - bound),
+          .primal = std::abs(in_terms_of_bound(repaired) - in_terms_of_bound(lagrangian)),
+          .primal_per_link_cost = std::abs(repaired - lagrangian) / sums.link_cost,
+          .gap = repair_.feasible() ? progress().gap : repair_.violation()};
 }
 
 const Certificate& Passes::certificate() {
@@ -120,7 +139,7 @@ bool Passes::meets_tolerances(const QpPoint& point) {
 
 Progress Passes::progress() {
   const Certificate& proven = certificate();
-  Progress progress{.passes = count_,
+  Progress progress{.passes = count(),
                     .bound = proven.bound.value,
                     .relaxation = model_.report(repair_.worth().value),
                     .qp_dual = proven.qp_dual,
@@ -136,7 +155,7 @@ Progress Passes::progress() {
 }
 
 bool Passes::converged() {
-  if (count_ == 0 || in_pass()) return false;
+  if (count() == 0 || in_pass()) return false;
   if (options_.regularized) return meets_tolerances(qp_point_);
   return repair_.feasible() && progress().gap <= options_.gap;
 }
@@ -157,7 +176,7 @@ Metric Passes::final_metric(Pacer& pacer) {
 
 void Passes::save(StateWriter& writer) {
   write_scalar(writer, "dual_scale", certificate().bound.dual_scale);
-  write_scalar(writer, "passes", static_cast<double>(count_));
+  tuning_.save(writer);
   writer.write("qp_point", std::array{qp_point_.value, qp_point_.primal, qp_point_.violation});
   iterate_.save(writer);
   projector_->save(writer);
@@ -165,10 +184,10 @@ void Passes::save(StateWriter& writer) {
 }
 
 void Passes::restore(const StateReader& reader) {
+  tuning_.restore(reader);
   const std::vector<PairId> places = iterate_.restore(reader);
   projector_->restore(reader, places);
   repair_.restore(reader, places);
-  count_ = read_count(reader, "passes", std::numeric_limits<std::uint32_t>::max());
   const std::vector<double> point = read_reals(reader, "qp_point", 3);
   qp_point_ = {point[0], point[1], point[2]};
 }

@@ -24,7 +24,7 @@ class Passes {
   /// Runs one pass, or the rest of one. Returns false if the pacer stopped it first.
   bool advance(Pacer& pacer);
 
-  [[nodiscard]] std::uint64_t count() const { return count_; }
+  [[nodiscard]] std::uint64_t count() const { return tuning_.passes(); }
   [[nodiscard]] bool in_pass() const { return projector_->in_pass(); }
   /// Whether the last pass met the tolerances, or showed that there is no feasible metric.
   [[nodiscard]] bool converged();
@@ -45,20 +45,20 @@ class Passes {
 
  private:
   bool begin(Pacer& pacer);
+  [[nodiscard]] GapParts gap_parts();
   bool appraise(Pacer& pacer);
-  [[nodiscard]] SurveyPlan plan(std::uint64_t passes) const;
   [[nodiscard]] QpPoint repaired_point() const;
   [[nodiscard]] bool meets_tolerances(const QpPoint& point);
 
   const Model& model_;
   Options options_;
+  Tuning tuning_;
   Iterate iterate_;
   Repair repair_;
   Forces forces_;
   std::unique_ptr<Projector> projector_;
   std::optional<PaperRule> paper_rule_;
 
-  std::uint64_t count_ = 0;
   QpPoint qp_point_;
   // These follow from the state, and are kept to save working them out again.
   std::optional<Certificate> certificate_;

@@ -41,24 +41,25 @@ double Repair::current_cap() const {
 }
 
 std::optional<Survey> Repair::look(const SurveyPlan& plan, Pacer& pacer) {
-  graph_.load(table_.centre.span(), current_cap());
+  graph_.load(table_.centre.span(), current_cap(), plan.toll);
   return survey(model_, table_, graph_, plan, pacer);
 }
 
 std::optional<Survey> Repair::review(const SurveyPlan& plan, double bound, Pacer& pacer) {
   std::optional<Survey> found = look(plan, pacer);
-  if (found) make_trial(*found, plan.reach, bound, pacer);
+  if (found) make_trial(*found, plan, bound, pacer);
   if (pacer.stopped()) return {};
+  latest_ = trial_.worth;
   if (trial_is_better()) std::swap(best_, trial_);
   return found;
 }
 
-void Repair::make_trial(const Survey& found, std::size_t reach, double bound, Pacer& pacer) {
-  set_trial([&](std::size_t link) { return std::max(table_.centre[link], 0.0); });
+void Repair::make_trial(const Survey& found, const SurveyPlan& plan, double bound, Pacer& pacer) {
+  set_trial([&](std::size_t link) { return std::max(table_.centre[link], 0.0) + toll_of(plan.toll, link); });
   trial_.cap = graph_.cap();
   if (traits_.adjusts) {
     trial_.violation = model_.adjust({table_, graph_, found.violation, bound}, trial_.lengths.span());
-    evaluate_trial(reach, pacer);
+    evaluate_trial(plan.reach, pacer);
   } else if (found.complete) {
     trial_.worth = model_.worth(found.tally);
   }
@@ -93,7 +94,7 @@ void Repair::try_centres(double bound, Pacer& pacer) {
   trial_.worth = {};
   const std::optional<Survey> found = look({.reach = reach}, pacer);
   if (!found) return;
-  make_trial(*found, reach, bound, pacer);
+  make_trial(*found, {.reach = reach}, bound, pacer);
   for (const double least : {0.25, 0.5}) {
     if (trial_.worth.value < kInfinity || traits_.adjusts) return;
     set_trial([&](std::size_t link) { return std::max(table_.centre[link], least * trial_.cap); });

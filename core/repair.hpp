@@ -27,6 +27,8 @@ class Repair {
 
   /// Of the best metric. The value is infinite while there is none.
   [[nodiscard]] const Worth& worth() const { return best_.worth; }
+  /// Of the metric from the last review, best or not.
+  [[nodiscard]] const Worth& latest() const { return latest_; }
   [[nodiscard]] double violation() const { return best_.violation; }
   [[nodiscard]] bool feasible() const { return best_.violation <= tolerance_; }
 
@@ -46,7 +48,7 @@ class Repair {
   };
 
   [[nodiscard]] double current_cap() const;
-  void make_trial(const Survey& found, std::size_t reach, double bound, Pacer& pacer);
+  void make_trial(const Survey& found, const SurveyPlan& plan, double bound, Pacer& pacer);
   void make_trivial_trial();
   void evaluate_trial(std::size_t reach, Pacer& pacer);
   void try_centres(double bound, Pacer& pacer);
@@ -62,6 +64,7 @@ class Repair {
   LinkGraph graph_;
   Candidate best_;
   Candidate trial_;
+  Worth latest_;
 };
 
 }  // namespace trifix

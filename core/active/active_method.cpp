@@ -5,48 +5,68 @@
 
 namespace trifix {
 
-ActiveMethod::ActiveMethod(const Model& model, Iterate& iterate, Storage& storage)
+ActiveMethod::ActiveMethod(const Model& model, Iterate& iterate, const Tuning& tuning, Storage& storage)
     : traits_(model.traits()),
-      iterate_(iterate),
+      iterate_(iterate), tuning_(tuning),
       triangles_(Family::triangle, iterate.table().tiling(), storage),
       perimeters_(Family::perimeter, iterate.table().tiling(), storage),
       used_(storage) {}
 
+void ActiveMethod::mark_needed_pairs(const Cuts& cuts) {
+  const PairTable& table = iterate_.table();
+  used_.resize(table.size());
+  table.for_each([&](std::size_t pair) {
+    const bool listed = traits_.unlisted == Unlisted::free && table.weight[pair] != 0;
+    used_[pair] = pair < table.links() || listed ? 1 : 0;
+  });
+  parallel::for_each(cuts.stored.size(), [&](std::size_t batch) {
+    for (const PairId pair : cuts.stored[batch]) {
+      std::atomic_ref(used_[pair]).store(1, std::memory_order_relaxed);
+    }
+  });
+}
+
 void ActiveMethod::begin_pass(const Cuts& cuts) {
-  PairTable& table = iterate_.table();
-  if (traits_.unlisted != Unlisted::none) {
-    used_.resize(table.size());
-    table.for_each([&](std::size_t pair) {
-      const bool listed = traits_.unlisted == Unlisted::free && table.weight[pair] != 0;
-      used_[pair] = pair < table.links() || listed ? 1 : 0;
-    });
-    parallel::for_each(cuts.triangles.size(), [&](std::size_t batch) {
-      for (const Cut& cut : cuts.triangles[batch]) {
-        const PairId pair = table.find(cut.a, cut.b, false);
-        if (pair != kNoPair) std::atomic_ref(used_[pair]).store(1, std::memory_order_relaxed);
-      }
-    });
-  }
-  triangles_.retire(used_.span());
-  perimeters_.retire(used_.span());
-  if (traits_.unlisted != Unlisted::none) iterate_.merge(cuts.pairs, used_.span());
-  const auto moved = traits_.unlisted != Unlisted::none ? table.moved() : std::span<const PairId>();
+  const PairTable& table = iterate_.table();
+  const bool sparse = traits_.unlisted != Unlisted::none;
+  if (sparse) mark_needed_pairs(cuts);
+  triangles_.retire(tuning_.patience(), used_.span());
+  perimeters_.retire(tuning_.patience(), used_.span());
+  if (sparse) iterate_.merge(cuts.pairs, used_.span());
+  const auto moved = sparse ? table.moved() : std::span<const PairId>();
   triangles_.extend(table, cuts.triangles, moved);
   if (traits_.perimeters) perimeters_.extend(table, cuts.perimeters, moved);
-  sweeps_ = static_cast<std::uint32_t>(KNOB(SWEEPS, 20));
+  sweeps_ = tuning_.sweeps();
 }
 
 bool ActiveMethod::project(Pacer& pacer) {
   while (sweeps_done_ < sweeps_) {
-    for (ActiveSet* set : {&triangles_, &perimeters_}) {
-      set->sweep(iterate_.table(), traits_.lower, traits_.upper, KNOB(OMEGA, 1));
-    }
+    triangles_.sweep(iterate_.table(), traits_.lower, traits_.upper);
+    perimeters_.sweep(iterate_.table(), traits_.lower, traits_.upper);
     iterate_.project_others();
     ++sweeps_done_;
-    if (sweeps_done_ % (int)KNOB(RECENTRE, 5) == 0 || sweeps_done_ == sweeps_) iterate_.recentre();
+    if ((sweeps_ - sweeps_done_) % tuning_.sweeps_per_centre() == 0) {
+      iterate_.recentre();
+      average();
+    }
     if (!pacer.proceed_from_safe_point(static_cast<double>(sweeps_done_) / sweeps_)) return false;
   }
   return true;
+}
+
+// Samples are counted back from the last sweep.
+void ActiveMethod::average() {
+  const std::uint32_t interval = std::max<std::uint32_t>(KNOB(EVERY, 2), tuning_.sweeps_per_centre());
+  const std::uint32_t left = sweeps_ - sweeps_done_;
+  if (left % interval != 0) return;
+  if (left > 0) {
+    iterate_.add_to_average();
+    for (ActiveSet* set : {&triangles_, &perimeters_}) set->add_to_average();
+    return;
+  }
+  const std::uint32_t samples = (sweeps_ - 1) / interval + 1;
+  iterate_.adopt_average(samples);
+  for (ActiveSet* set : {&triangles_, &perimeters_}) set->adopt_average(samples);
 }
 
 void ActiveMethod::measure(Forces& forces) {
@@ -65,7 +85,7 @@ void ActiveMethod::save(StateWriter& writer) const {
 void ActiveMethod::restore(const StateReader& reader, std::span<const PairId> /*places*/) {
   triangles_.restore(reader, iterate_.table());
   perimeters_.restore(reader, iterate_.table());
-  sweeps_ = read_count(reader, "sweeps", std::numeric_limits<std::uint32_t>::max());
+  sweeps_ = read_count(reader, "sweeps");
   sweeps_done_ = read_count(reader, "sweeps_done", sweeps_);
 }
 

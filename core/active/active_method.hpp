@@ -1,5 +1,6 @@
 // The active method. A pass takes in the cuts of the last survey, forgets idle constraints and the
-// pairs that only they needed, and sweeps what is left many times.
+// pairs that only they needed, and sweeps what is left many times. Moving the centre makes the
+// iterates circle the solution, so the pass ends at their mean.
 #pragma once
 
 #include <vector>
@@ -11,7 +12,7 @@ namespace trifix {
 
 class ActiveMethod final : public Projector {
  public:
-  ActiveMethod(const Model& model, Iterate& iterate, Storage& storage);
+  ActiveMethod(const Model& model, Iterate& iterate, const Tuning& tuning, Storage& storage);
 
   [[nodiscard]] bool in_pass() const override { return sweeps_ > 0; }
   [[nodiscard]] bool needs_cuts() const override { return true; }
@@ -25,8 +26,12 @@ class ActiveMethod final : public Projector {
   [[nodiscard]] const ActiveSet& triangles() const { return triangles_; }
 
  private:
+  void mark_needed_pairs(const Cuts& cuts);
+  void average();
+
   const Traits& traits_;
   Iterate& iterate_;
+  const Tuning& tuning_;
   ActiveSet triangles_;
   ActiveSet perimeters_;
   Buffer<std::uint8_t> used_;

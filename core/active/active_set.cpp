@@ -7,7 +7,6 @@
 
 #include "core/active/sweep.hpp"
 #include "core/hash.hpp"
-#include "core/knob.hpp"
 #include "core/lagrangian.hpp"
 #include "core/state_arrays.hpp"
 
@@ -30,16 +29,24 @@ ActiveSet::ActiveSet(Family family, const Tiling& tiling, Storage& storage)
       start_(parallel::task_count(tiles_) + 1),
       sizes_(parallel::task_count(tiles_)),
       constraints_(storage),
-      spare_(storage) {}
+      spare_(storage), sums_(storage) {}
 
 std::size_t ActiveSet::size() const {
   return std::accumulate(sizes_.begin(), sizes_.end(), std::size_t{0});
 }
 
-void ActiveSet::sweep(PairTable& table, double lower, double upper, double over_relaxation) {
+void ActiveSet::sweep(PairTable& table, double lower, double upper) {
   schedule_.run([&](std::size_t index) {
-    sweep_constraints(family_, edit(index), table.cells.data(), {lower, upper, over_relaxation});
+    sweep_constraints(family_, edit(index), table.cells.data(), lower, upper);
   });
+}
+
+void ActiveSet::add_to_average() {
+  sums_.add(constraints_.size(), [&](std::size_t index) { return constraints_[index].dual; });
+}
+
+void ActiveSet::adopt_average(double samples) {
+  sums_.adopt(samples, [&](std::size_t index) -> double& { return constraints_[index].dual; });
 }
 
 void ActiveSet::add_forces(Forces& forces) const {
@@ -54,14 +61,14 @@ void ActiveSet::add_forces(Forces& forces) const {
   forces.add(sums);
 }
 
-void ActiveSet::retire(std::span<std::uint8_t> used) {
+void ActiveSet::retire(std::uint32_t patience, std::span<std::uint8_t> used) {
   parallel::for_each(schedule_.tasks().size(), [&](std::size_t position) {
     const std::size_t index = schedule_.tasks()[position].index;
     const std::span<Constraint> constraints = edit(index);
     std::uint32_t kept = 0;
     for (Constraint constraint : constraints) {
       constraint.idle = constraint.dual > 0 ? 0 : constraint.idle + 1;
-      if (constraint.idle > KNOB(IDLE, 0)) continue;
+      if (constraint.idle > patience) continue;
       constraints[kept++] = constraint;
       if (used.empty()) continue;
       for (const PairId pair : {constraint.a, constraint.b, constraint.c}) {
@@ -98,7 +105,8 @@ void ActiveSet::merge(const parallel::Batches<Filed>& additions, std::span<const
   for (std::size_t index = 0; index < tasks; ++index) {
     start[index + 1] = start[index] + sizes_[index] + groups[index].size();
   }
-  spare_.resize(start.back());
+  spare_.resize(start.back() + kSweepLookAhead);
+  std::fill_n(spare_.data() + start.back(), kSweepLookAhead, Constraint{});
   parallel::for_ranges(tasks, kTasksPerRange, [&](std::size_t begin, std::size_t end) {
     for (std::size_t index = begin; index < end; ++index) {
       const std::span<Filed> fresh = groups[index];
@@ -124,6 +132,7 @@ void ActiveSet::merge(const parallel::Batches<Filed>& additions, std::span<const
       }
       for (; next != fresh.end(); ++next) append(next->constraint);
       sizes_[index] = size;
+      std::fill(merged + size, spare_.data() + start[index + 1], Constraint{});
     }
   });
   std::swap(constraints_, spare_);
@@ -141,9 +150,11 @@ void ActiveSet::save(StateWriter& writer, const PairTable& table) const {
   std::vector<Node> nodes(3 * offsets.back());
   std::vector<double> duals(offsets.back());
   std::vector<std::uint32_t> idle(offsets.back());
+  std::vector<double> sums(sums_.sums.size() > 0 ? offsets.back() : 0);
   const Tiling& tiling = table.tiling();
   parallel::for_each(sizes_.size(), [&](std::size_t index) {
     std::size_t entry = offsets[index];
+    if (!sums.empty()) std::copy_n(&sums_.sums[start_[index]], sizes_[index], sums.data() + entry);
     for (const Constraint& constraint : task(index)) {
       const Node a = table.low(constraint.a);
       nodes[3 * entry] = tiling.to_user(a);
@@ -156,6 +167,7 @@ void ActiveSet::save(StateWriter& writer, const PairTable& table) const {
   writer.write(name() + "s", nodes);
   writer.write(name() + "_duals", duals);
   writer.write(name() + "_idle", idle);
+  writer.write(name() + "_dual_sums", sums);
 }
 
 void ActiveSet::restore(const StateReader& reader, const PairTable& table) {
@@ -177,6 +189,18 @@ void ActiveSet::restore(const StateReader& reader, const PairTable& table) {
     }
   });
   merge(additions, {});
+  const std::vector<double> sums = reader.reals(name() + "_dual_sums");
+  if (sums.empty()) return;
+  require_state(sums.size() == duals.size() && std::ranges::min(sums) >= 0, name() + "_dual_sums");
+  add_to_average();
+  parallel::for_each(additions.size(), [&](std::size_t batch) {
+    const double* sum = sums.data() + batch * PairTable::kGrain;
+    for (const Filed& filed : additions[batch]) {
+      const std::span<const Constraint> own = task(filed.task);
+      const auto place = std::ranges::lower_bound(own, order_of(filed.constraint), {}, order_of);
+      sums_.sums[start_[filed.task] + static_cast<std::size_t>(place - own.begin())] = *sum++;
+    }
+  });
 }
 
 }  // namespace trifix

@@ -10,6 +10,7 @@
 #include "core/forces.hpp"
 #include "core/paths/survey.hpp"
 #include "core/projection.hpp"
+#include "core/running_sums.hpp"
 #include "core/state.hpp"
 #include "parallel/task_graph.hpp"
 
@@ -29,11 +30,14 @@ class ActiveSet {
   ActiveSet(Family family, const Tiling& tiling, Storage& storage);
 
   /// One Dykstra step at each constraint, with distances clamped to the box around every step.
-  void sweep(PairTable& table, double lower, double upper, double over_relaxation);
+  void sweep(PairTable& table, double lower, double upper);
+  /// As for the `Iterate`.
+  void add_to_average();
+  void adopt_average(double samples);
   void add_forces(Forces& forces) const;
 
-  /// Forgets constraints that have long been idle, and marks the pairs of the others.
-  void retire(std::span<std::uint8_t> used);
+  /// Forgets constraints that have been idle for more than `patience` passes, and marks the pairs of the others.
+  void retire(std::uint32_t patience, std::span<std::uint8_t> used);
   /// Takes in the cuts that are new. `moved` says where the pairs went, unless it is empty.
   void extend(const PairTable& table, const parallel::Batches<Cut>& cuts, std::span<const PairId> moved);
 
@@ -66,6 +70,7 @@ class ActiveSet {
   Buffer<Constraint> constraints_;
   Buffer<Constraint> spare_;
   parallel::TaskGraph schedule_;
+  RunningSums sums_;  // Aligned with the constraints.
 };
 
 }  // namespace trifix

@@ -1,44 +1,73 @@
 #include "core/active/sweep.hpp"
 
-namespace trifix {
-namespace {
+#include "core/knob.hpp"
 
-template <Family kFamily>
-void sweep(std::span<Constraint> constraints, Cell* cells, const SweepSettings settings) {
-  constexpr std::size_t kLookAhead = 16;
-  const auto distance = [&](const Cell& cell) {
-    const double raised = cell.value > settings.lower ? cell.value : settings.lower;
-    return raised < settings.upper ? raised : settings.upper;
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/active/sweep.cpp"
+#include <hwy/foreach_target.h>  // Must come before highway.h.
+
+#include <hwy/highway.h>
+
+// The code is scalar, as each step may depend on the one before. Compiling it for each target still
+// saves the register copies of the baseline instruction set.
+HWY_BEFORE_NAMESPACE();
+namespace trifix::HWY_NAMESPACE {
+
+template <Family kFamily, int kP>
+void sweep(std::span<Constraint> constraints, Cell* cells, double lower, double upper) {
+  const auto distance = [&](const Cell& cell) HWY_ATTR {
+    const double raised = cell.value > lower ? cell.value : lower;
+    return raised < upper ? raised : upper;
   };
-  for (std::size_t index = 0; index < constraints.size(); ++index) {
-    const Constraint& coming = constraints[std::min(index + kLookAhead, constraints.size() - 1)];
-    __builtin_prefetch(cells + coming.a, 1);
-    __builtin_prefetch(cells + coming.b, 1);
-    __builtin_prefetch(cells + coming.c, 1);
+  for (Constraint& constraint : constraints) {
+    const Constraint& coming = (&constraint)[kSweepLookAhead];
+    if (kP > 0) __builtin_prefetch(cells + coming.a, 1);
+    if (kP > 1) __builtin_prefetch(cells + coming.b, 1);
+    if (kP > 2) __builtin_prefetch(cells + coming.c, 1);
+    if (kP > 3) __builtin_prefetch(&constraint + 4 * kSweepLookAhead, 1);
 
-    Constraint& constraint = constraints[index];
-    const Cell a = cells[constraint.a];
-    const Cell b = cells[constraint.b];
-    const Cell c = cells[constraint.c];
+    Cell& a = cells[constraint.a];
+    Cell& b = cells[constraint.b];
+    Cell& c = cells[constraint.c];
+    const Cell old_a = a;
+    const Cell old_b = b;
+    const Cell old_c = c;
     const double excess = violation<kFamily>(distance(a), distance(b), distance(c));
-    const double step = dual_step(constraint.dual, settings.over_relaxation * excess,
-                                  a.mobility + b.mobility + c.mobility);
+    const double step = dual_step(constraint.dual, excess, a.mobility + b.mobility + c.mobility);
     constraint.dual += step;
-    cells[constraint.a].value = a.value - step * a.mobility;
-    cells[constraint.b].value = b.value - kShortSign<kFamily> * step * b.mobility;
-    cells[constraint.c].value = c.value - kShortSign<kFamily> * step * c.mobility;
+    a.value = old_a.value - step * old_a.mobility;
+    b.value = old_b.value - kShortSign<kFamily> * step * old_b.mobility;
+    c.value = old_c.value - kShortSign<kFamily> * step * old_c.mobility;
   }
 }
 
-}  // namespace
-
-void sweep_constraints(Family family, std::span<Constraint> constraints, Cell* cells,
-                       const SweepSettings& settings) {
+void sweep_constraints(Family family, std::span<Constraint> constraints, Cell* cells, double lower,
+                       double upper) {
   if (family == Family::triangle) {
-    sweep<Family::triangle>(constraints, cells, settings);
+    switch ((int)KNOB(PF, 3)) {
+    case 0: sweep<Family::triangle, 0>(constraints, cells, lower, upper); break;
+    case 1: sweep<Family::triangle, 1>(constraints, cells, lower, upper); break;
+    case 2: sweep<Family::triangle, 2>(constraints, cells, lower, upper); break;
+    case 3: sweep<Family::triangle, 3>(constraints, cells, lower, upper); break;
+    case 4: sweep<Family::triangle, 4>(constraints, cells, lower, upper); break;
+    }
   } else {
-    sweep<Family::perimeter>(constraints, cells, settings);
+    sweep<Family::perimeter, 3>(constraints, cells, lower, upper);
   }
+}
+
+}  // namespace trifix::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace trifix {
+
+HWY_EXPORT(sweep_constraints);
+
+void sweep_constraints(Family family, std::span<Constraint> constraints, Cell* cells, double lower,
+                       double upper) {
+  HWY_DYNAMIC_DISPATCH(sweep_constraints)(family, constraints, cells, lower, upper);
 }
 
 }  // namespace trifix
+#endif

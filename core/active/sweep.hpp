@@ -6,15 +6,12 @@
 
 namespace trifix {
 
-struct SweepSettings {
-  double lower = 0;
-  double upper = 1;
-  double over_relaxation = 1;  ///< Steps are this many times Dykstra's; below 2 they still ascend.
-};
+/// A sweep prefetches from this many records past the end of its list, which must be readable.
+inline constexpr std::size_t kSweepLookAhead = 32;
 
 /// Projects on each constraint in turn. The box is applied around every step, which amounts to
 /// visiting it, with its own multiplier, between any two constraints.
-void sweep_constraints(Family family, std::span<Constraint> constraints, Cell* cells,
-                       const SweepSettings& settings);
+void sweep_constraints(Family family, std::span<Constraint> constraints, Cell* cells, double lower,
+                       double upper);
 
 }  // namespace trifix

@@ -27,15 +27,15 @@ std::uint64_t key_of(const Cut& cut, Family family) {
 
 }  // namespace
 
-CyclicMethod::CyclicMethod(const Model& model, Iterate& iterate, Storage& storage)
-    : iterate_(iterate),
+CyclicMethod::CyclicMethod(const Model& model, Iterate& iterate, const Tuning& tuning, bool regularized, Storage& storage)
+    : iterate_(iterate), tuning_(tuning), damped_(!regularized),
       table_(iterate.table()),
       pass_(table_.nodes(), model.traits().perimeters, storage) {
   const Traits& traits = model.traits();
   pass_.distances.fill([&](Node, Node) { return traits.cap; });
   pass_.mobilities.fill([&](Node u, Node v) {
     if (traits.unlisted == Unlisted::none) return 0.0;
-    return iterate.mobility(model.term(u, v, model.unlisted_weight(u, v)));
+    return iterate.resting_mobility(model.term(u, v, model.unlisted_weight(u, v)));
   });
   copy_to_dense();
 }
@@ -79,7 +79,7 @@ bool CyclicMethod::project(Pacer& pacer) {
   });
   pass_.rewind();
   iterate_.project_others();
-  iterate_.recentre();
+  if (!damped_ || (tuning_.passes() + 1) % tuning_.sweeps_per_centre() == 0) iterate_.recentre();
   stage_ = Stage::projected;
   return true;
 }

@@ -9,7 +9,7 @@ namespace trifix {
 
 class CyclicMethod final : public Projector {
  public:
-  CyclicMethod(const Model& model, Iterate& iterate, Storage& storage);
+  CyclicMethod(const Model& model, Iterate& iterate, const Tuning& tuning, bool regularized, Storage& storage);
 
   [[nodiscard]] bool in_pass() const override { return stage_ != Stage::between; }
   [[nodiscard]] bool needs_cuts() const override { return false; }
@@ -34,6 +34,8 @@ class CyclicMethod final : public Projector {
   void read_duals_into(const StateReader& reader, Family family, std::vector<Dual>& duals) const;
 
   Iterate& iterate_;
+  const Tuning& tuning_;
+  bool damped_;
   PairTable& table_;
   FullPass pass_;
   Stage stage_ = Stage::between;

@@ -40,7 +40,7 @@ void LinkGraph::load(std::span<const double> lengths, double cap, double toll) {
   cap_ = cap;
   bands_per_length_ = cap > 0 ? std::min(kBands / cap, std::numeric_limits<double>::max()) : 0;
   const auto length = [&](std::size_t arc) {
-    return std::max(lengths[arcs_[arc].link], 0.0) + toll;
+    return std::max(lengths[arcs_[arc].link], 0.0) + toll_of(toll, arcs_[arc].link);
   };
   const std::size_t grain = 1 + PairTable::kGrain * nodes_ / (arcs_.size() + 1);
   parallel::for_ranges(nodes_, grain, [&](std::size_t first, std::size_t last) {

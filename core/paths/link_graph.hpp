@@ -4,10 +4,17 @@
 #include <span>
 #include <vector>
 
+#include <bit>
+#include "core/hash.hpp"
 #include "core/pair_table.hpp"
 #include "core/storage.hpp"
 
 namespace trifix {
+
+/// A link's own toll, which varies around the mean so that equal paths do not all take one route.
+inline double toll_of(double mean, std::size_t link) {
+  return mean * (0.25 + 0x1.8p-32 * scramble(link, std::bit_cast<std::uint64_t>(mean), 0));
+}
 
 /// The links as a graph with lengths. A node's arcs are sorted into a few bands of length, so that
 /// a search can skip those that lead past the cap, without the cost of a full sort.

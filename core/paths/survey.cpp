@@ -34,7 +34,7 @@ class Surveyor {
         graph_(graph),
         plan_(plan),
         panel_(graph),
-        stored_for_(graph.nodes(), kNobody),
+        stored_(graph.nodes()),
         traced_for_(graph.nodes(), kNobody) {}
 
   PanelSums along_paths(std::size_t index, Cuts& cuts) {
@@ -47,7 +47,7 @@ class Surveyor {
       if (!plan_.cuts) continue;
       keep_worst_targets(source);
       for (const Target& target : targets_) {
-        triangulate(source, target.node, cuts.triangles[index], cuts.pairs[index]);
+        triangulate(source, target.node, cuts, index);
       }
     }
     return sums;
@@ -83,6 +83,14 @@ class Surveyor {
     Node node;
   };
 
+  struct Stored {
+    Node source = kNobody;
+    PairId pair = kNoPair;
+  };
+
+  [[nodiscard]] PairId stored_with(Node source, Node v) const {
+    return stored_[v].source == source ? stored_[v].pair : kNoPair;
+  }
   [[nodiscard]] Node user(Node node) const { return table_.tiling().to_user(node); }
 
   void consider(Node source, Node v, double excess) {
@@ -96,7 +104,7 @@ class Surveyor {
       table_.for_row(source, link, [&](PairId pair) {
         const Node v = table_.high(pair);
         const double distance = panel_.distance(source, v);
-        stored_for_[v] = source;
+        stored_[v] = {source, pair};
         tally.add(model_.term(user(source), user(v), table_.weight[pair]), distance, traits_.shape);
         if (link ? traits_.links_repel : table_.weight[pair] != 0) {
           consider(source, v, std::min(table_.centre[pair], graph_.cap()) - distance);
@@ -108,7 +116,7 @@ class Surveyor {
   void compare_unlisted(Node source, Tally& tally) {
     for (const Node v : panel_.reached) {
       const double distance = panel_.distance(source, v);
-      if (v <= source || distance >= traits_.cap || stored_for_[v] == source) continue;
+      if (v <= source || distance >= traits_.cap || stored_[v].source == source) continue;
       const double weight = model_.unlisted_weight(user(source), user(v));
       tally.add(model_.term(user(source), user(v), weight), distance, traits_.shape);
       consider(source, v, traits_.cap - distance);
@@ -128,16 +136,20 @@ class Surveyor {
     targets_.resize(quota);
   }
 
-  void triangulate(Node source, Node v, std::vector<Cut>& cuts, std::vector<NewPair>& pairs) {
+  void triangulate(Node source, Node v, Cuts& cuts, std::size_t batch) {
     for (; traced_for_[v] != source; v = panel_.parent(source, v)) {
       traced_for_[v] = source;
       if (panel_.parent(source, v) == source) break;
-      cuts.push_back({source, v, panel_.parent(source, v)});
+      cuts.triangles[batch].push_back({source, v, panel_.parent(source, v)});
       if (traits_.unlisted == Unlisted::none) continue;
-      if (v > source ? stored_for_[v] == source : table_.find(source, v) != kNoPair) continue;
+      const PairId pair = v < source ? table_.find(source, v) : stored_with(source, v);
+      if (pair != kNoPair) {
+        if (pair >= table_.links()) cuts.stored[batch].push_back(pair);
+        continue;
+      }
       const double weight = model_.unlisted_weight(user(source), user(v));
       const double centre = weight == 0 ? panel_.distance(source, v) : traits_.cap;
-      pairs.push_back({table_.key(source, v, false), weight, centre});
+      cuts.pairs[batch].push_back({table_.key(source, v, false), weight, centre});
     }
   }
 
@@ -147,7 +159,7 @@ class Surveyor {
   const LinkGraph& graph_;
   const SurveyPlan& plan_;
   Panel panel_;
-  std::vector<Node> stored_for_;  // The last source that had a variable for its pair with a node.
+  std::vector<Stored> stored_;  // By node: its pair with the last source that had a variable for one.
   std::vector<Node> traced_for_;
   std::vector<Target> targets_;
 };
@@ -161,6 +173,7 @@ std::optional<Survey> survey(const Model& model, const PairTable& table, const L
   cuts.triangles.resize(panels);
   cuts.perimeters.resize(panels);
   cuts.pairs.resize(panels);
+  cuts.stored.resize(panels);
   parallel::PerThread<Surveyor> surveyors;
   const PanelSums sums = parallel::sum(panels, [&](std::size_t index) {
     const double done = static_cast<double>(index) / static_cast<double>(panels);

@@ -24,12 +24,14 @@ struct Cuts {
   parallel::Batches<Cut> triangles;
   parallel::Batches<Cut> perimeters;
   parallel::Batches<NewPair> pairs;  ///< Those of their sides that have no variable yet.
+  parallel::Batches<PairId> stored;  ///< Those that have one, apart from the links.
 };
 
 struct SurveyPlan {
   bool cuts = false;
   /// A search from 16 sources gives up on reaching more nodes than this.
   std::size_t reach = std::numeric_limits<std::size_t>::max();
+  double toll = 0;  ///< Added to every link, so that paths of few links come first.
   std::uint64_t salt = 0;  ///< Varies which of many equal violations are taken.
   double tolerance = 0;    ///< Smaller violations are passed over.
 };

@@ -1,0 +1,59 @@
+// The settings that adapt from pass to pass. They follow from the iterates alone, never from a
+// clock, so that runs repeat exactly. No setting can make a bound wrong.
+#pragma once
+
+#include <cstdint>
+
+#include "core/model.hpp"
+#include "core/paths/survey.hpp"
+#include "core/state.hpp"
+
+namespace trifix {
+
+/// The gap, split at the Lagrangian of the iterate.
+struct GapParts {
+  double dual = 0;    ///< From there to the bound: the centre is still moving.
+  double primal = 0;  ///< From there to the repaired metric: triangles are still broken.
+  double primal_per_link_cost = 0;
+  double gap = 0;  ///< The relative gap that the stopping rule tests.
+};
+
+class Tuning {
+ public:
+  Tuning(const Traits& traits, Method method);
+
+  [[nodiscard]] std::uint64_t passes() const { return passes_; }
+  /// How far a pair moves in one proximal step, if all forces on it pull one way.
+  [[nodiscard]] double step() const { return step_; }
+  [[nodiscard]] double first_step() const;
+  [[nodiscard]] std::uint32_t sweeps() const;
+  [[nodiscard]] std::uint32_t sweeps_per_centre() const;
+  /// A constraint is forgotten once more passes than this have left its multiplier at 0.
+  [[nodiscard]] std::uint32_t patience() const;
+
+  /// For the survey that ends the pass under way, and for the one that ended the pass before.
+  [[nodiscard]] SurveyPlan next_survey() const { return plan(passes_ + 1, next_toll_); }
+  [[nodiscard]] SurveyPlan last_survey() const { return plan(passes_, toll_); }
+
+  void adapt(const GapParts& parts);
+  void count_pass() { ++passes_; }
+
+  void save(StateWriter& writer) const;
+  void restore(const StateReader& reader);
+
+ private:
+  [[nodiscard]] SurveyPlan plan(std::uint64_t passes, double toll) const;
+  void watch_progress(double gap);
+
+  const Traits& traits_;
+  Method method_;
+  std::uint64_t passes_ = 0;
+  double step_;
+  double toll_ = 0;
+  double next_toll_ = 0;
+  double gap_to_beat_ = kInfinity;
+  std::uint32_t reviews_without_progress_ = 0;
+  std::uint32_t stalls_ = 0;
+};
+
+}  // namespace trifix
