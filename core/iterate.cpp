@@ -202,7 +202,8 @@ void Iterate::save(StateWriter& writer) const {
                       [&](std::size_t pair) { return table_.cells[pair].mobility; });
   writer.write("pair_centres", table_.centre.span());
   writer.write("pair_residuals", table_.residual.span());
-  writer.write("row_duals", row_duals_);
+  writer.write("row_duals", std::span(row_duals_).first(rows_.size()));
+  write_scalar(writer, "total_dual", row_duals_.back());
   writer.write("pair_centre_sums", centre_sums_.sums.span());
   writer.write("pair_residual_sums", residual_sums_.sums.span());
   writer.write("row_dual_sums", row_sums_.sums.span());
@@ -236,7 +237,8 @@ std::vector<PairId> Iterate::restore(const StateReader& reader) {
   if (traits_.pair_step) {
     read_column("pair_residuals", [&](PairId pair, double z) { table_.residual[pair] = z; });
   }
-  row_duals_ = read_reals(reader, "row_duals", row_duals_.size());
+  row_duals_ = read_reals(reader, "row_duals", rows_.size());
+  row_duals_.push_back(read_scalar(reader, "total_dual"));
   const std::vector<double> row_sums = reader.reals("row_dual_sums");
   if (row_sums.empty()) return places;
   require_state(row_sums.size() == row_duals_.size(), "row_dual_sums");

@@ -2,7 +2,6 @@
 
 #include <sys/mman.h>
 
-#include <cstdlib>
 #include <new>
 
 namespace trifix {
@@ -24,7 +23,7 @@ class MemoryRegion final : public Region {
                                       : mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
                                              MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
       if (start == MAP_FAILED) throw std::bad_alloc();
-      if (getenv("THP")) madvise(start, bytes, MADV_HUGEPAGE);
+      madvise(start, bytes, MADV_HUGEPAGE);  // Only a hint: it saves page faults.
       start_ = start;
       bytes_ = bytes;
     }

@@ -22,7 +22,7 @@ class MaxCutModel final : public Model {
     traits_.safe_length = 0;
     traits_.force_scale = typical_size(graph_.values);
     traits_.maximised = true;
-    traits_.gap_floor = 1e-6 * ceiling_;
+    traits_.gap_floor = traits_.qp_gap_floor = 1e-6 * ceiling_;
     traits_.unlisted = Unlisted::none;
     traits_.links_repel = true;
     traits_.perimeters = true;
