@@ -88,7 +88,7 @@ double Iterate::resting_step() const {
 double Iterate::mobility(const Term& term, double flow, double step) const {
   if (term.lower == term.upper && !traits_.pair_step) return 0;
   const double curvature = stiffness(term);
-  if (method_ == Method::cyclic && curvature > 0) return 1 / curvature;
+  if (method_ == Method::cyclic && traits_.repairs_all && curvature > 0) return 1 / curvature;
   const double own = std::abs(term.cost) + term.penalty;
   const double force = KNOB(OWN, 1) * own + KNOB(FLOW, 1) * flow + KNOB(FLOOR, 0.1) * traits_.force_scale;
   return 1 / std::max(curvature, force / step);

@@ -96,7 +96,7 @@ Result conclude(const Model& model, const Options& options, Passes& passes,
   }
   summary.gap = relative_gap(summary.relaxation, summary.bound, model.traits().gap_floor);
   if (options.regularized) {
-    summary.regularized = summarise_regularized(model, passes.certificate(), passes.qp_point(pacer), summary.objective);
+    summary.regularized = summarise_regularized(model, passes.certificate(), passes.qp_point(metric, pacer), summary.objective);
   }
   return result;
 }

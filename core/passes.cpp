@@ -8,9 +8,6 @@
 namespace trifix {
 namespace {
 
-// The cyclic method repairs its iterate, and checks all of its triangles, this often.
-constexpr std::uint64_t kPassesPerFullCheck = 10;
-
 // The shares of a pass that its projections and its survey are said to take.
 constexpr double kProjectionShare = 0.8;
 
@@ -34,9 +31,11 @@ Passes::Passes(const Model& model, const Options& options, Storage& storage)
 }
 
 bool Passes::begin(Pacer& pacer) {
-  if (projector_->needs_cuts() && !cuts_) {
+  // The start itself may be optimal. After a resume, the last survey is repeated for its cuts.
+  if (count() == 0 || (projector_->needs_cuts() && !cuts_)) {
     pacer.enter(0, 0);
-    std::optional<Survey> found = repair_.look(tuning_.last_survey(), pacer);
+    const SurveyPlan plan = tuning_.last_survey();
+    std::optional<Survey> found = count() == 0 ? repair_.review(plan, 0, pacer) : repair_.look(plan, pacer);
     if (!found) return false;
     cuts_ = std::move(found->cuts);
   }
@@ -52,7 +51,6 @@ bool Passes::advance(Pacer& pacer) {
   if (!projected) return false;
   pacer.enter(kProjectionShare, 1);
   if (!appraise(pacer)) return false;
-  iterate_.retune(forces_);
   projector_->end_pass();
   tuning_.count_pass();
   return true;
@@ -61,7 +59,7 @@ bool Passes::advance(Pacer& pacer) {
 bool Passes::appraise(Pacer& pacer) {
   const double bound = certificate().bound.value;
   const double dual = certificate().qp_dual;
-  const bool full_check = (count() + 1) % kPassesPerFullCheck == 0;
+  const bool full_check = (count() + 1) % Tuning::kPassesPerReview == 0;
   QpPoint point;
   if (paper_rule_) {
     point = paper_rule_->iterate(dual, full_check, pacer);
@@ -80,7 +78,7 @@ bool Passes::appraise(Pacer& pacer) {
         !paper_rule_ || (!meets_tolerances(point) && meets_tolerances(repaired_point()));
     qp_point_ = repaired ? repaired_point() : point;
   }
-  if (review) tuning_.adapt(gap_parts());
+  if (review && tuning_.adapt(gap_parts())) iterate_.retune(forces_);
   return true;
 }
 
@@ -128,8 +126,7 @@ const Certificate& Passes::certificate() {
 }
 
 QpPoint Passes::repaired_point() const {
-  const Worth& worth = repair_.worth();
-  return {worth.value, worth.value + worth.ridge, repair_.violation()};
+  return QpPoint::of(repair_.worth(), repair_.violation());
 }
 
 bool Passes::meets_tolerances(const QpPoint& point) {
@@ -164,8 +161,8 @@ bool Passes::infeasible() {
   return !in_pass() && certificate().bound.value == kInfinity;
 }
 
-QpPoint Passes::qp_point(Pacer& pacer) {
-  if (!paper_rule_) return repaired_point();
+QpPoint Passes::qp_point(const Metric& metric, Pacer& pacer) {
+  if (!paper_rule_) return QpPoint::of(metric.worth, metric.violation);
   if (!std::isnan(qp_point_.violation)) return qp_point_;
   return paper_rule_->iterate(certificate().qp_dual, true, pacer);
 }

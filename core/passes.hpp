@@ -36,7 +36,7 @@ class Passes {
   /// The figures between two passes, without the time.
   [[nodiscard]] Progress progress();
   /// The last point offered as the regularised optimum, with its violation if there is time.
-  QpPoint qp_point(Pacer& pacer);
+  QpPoint qp_point(const Metric& metric, Pacer& pacer);
   [[nodiscard]] const QpPoint& last_qp_point() const { return qp_point_; }
   Metric final_metric(Pacer& pacer);
 

@@ -112,7 +112,7 @@ std::optional<Metric> Repair::expand(const Candidate& candidate, Pacer& pacer) {
     distances->unlisted *= candidate.worth.stretch;
     for (double& distance : distances->values) distance *= candidate.worth.stretch;
   }
-  return Metric{std::move(*distances), candidate.worth};
+  return Metric{std::move(*distances), candidate.worth, candidate.violation};
 }
 
 Metric Repair::final_metric(bool current, double bound, Pacer& pacer) {

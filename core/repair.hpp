@@ -13,6 +13,7 @@ namespace trifix {
 struct Metric {
   Distances distances;
   Worth worth;
+  double violation = 0;
 };
 
 class Repair {

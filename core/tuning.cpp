@@ -58,14 +58,21 @@ SurveyPlan Tuning::plan(std::uint64_t passes, double toll) const {
   return plan;
 }
 
-void Tuning::adapt(const GapParts& parts) {
+// Each change of the mobilities disturbs the iterates. The active method's mean absorbs that; the
+// cyclic method must leave them alone for ever longer.
+bool Tuning::retunes() const {
+  return method_ == Method::active || ((passes_ + 1) / kPassesPerReview) % (1U << 2 * std::min(stalls_, 4U)) == 0;
+}
+
+bool Tuning::adapt(const GapParts& parts) {
+  const bool retune = retunes();
   if (KNOB(DBG, 0)) printf("toll %.3g step %.3g st %d dual %.3g primal %.3g\n", next_toll_, step_ / traits_.distance_scale, stalls_, parts.dual, parts.primal);
   // A longer step settles the centre sooner, and a shorter one mends triangles sooner.
   const double imbalance = KNOB(BIAS, 1) * parts.dual / parts.primal;
-  if (imbalance > 0 && imbalance < kInfinity) {
+  if (retune && imbalance > 0 && imbalance < kInfinity) {
     const double shortest = first_step() * std::min(1.0, KNOB(MINSTEP, 1)) * std::pow(KNOB(STALLDOWN, 0.1), stalls_ < 6 ? stalls_ : 6);
     step_ *= std::clamp(std::pow(imbalance, KNOB(GAIN, 0.5)), KNOB(DOWN, 0.7), KNOB(UP, 3));
-    step_ = std::clamp(step_, shortest, 1e6 * first_step());
+    step_ = std::clamp(step_, shortest, 1e60 * first_step());
   }
 
   // The toll adds to the repaired objective, so it stays a share of what is still to be gained.
@@ -74,6 +81,7 @@ void Tuning::adapt(const GapParts& parts) {
   const double affordable = KNOB(KAPPA, 0.3) * parts.primal_per_link_cost;
   if (affordable < next_toll_) next_toll_ = affordable;
   if (parts.primal < kInfinity) watch_progress(parts.gap);
+  return retune;
 }
 
 void Tuning::watch_progress(double gap) {

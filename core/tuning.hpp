@@ -20,6 +20,9 @@ struct GapParts {
 
 class Tuning {
  public:
+  /// The cyclic method repairs its iterate, and checks all of its triangles, this often.
+  static constexpr std::uint64_t kPassesPerReview = 10;
+
   Tuning(const Traits& traits, Method method);
 
   [[nodiscard]] std::uint64_t passes() const { return passes_; }
@@ -35,7 +38,8 @@ class Tuning {
   [[nodiscard]] SurveyPlan next_survey() const { return plan(passes_ + 1, next_toll_); }
   [[nodiscard]] SurveyPlan last_survey() const { return plan(passes_, toll_); }
 
-  void adapt(const GapParts& parts);
+  /// Returns whether the iterate is to be retuned.
+  bool adapt(const GapParts& parts);
   void count_pass() { ++passes_; }
 
   void save(StateWriter& writer) const;
@@ -43,6 +47,7 @@ class Tuning {
 
  private:
   [[nodiscard]] SurveyPlan plan(std::uint64_t passes, double toll) const;
+  [[nodiscard]] bool retunes() const;
   void watch_progress(double gap);
 
   const Traits& traits_;

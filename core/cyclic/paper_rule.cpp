@@ -9,7 +9,7 @@ QpPoint PaperRule::judge(std::span<const double> distances, double dual, bool fu
   const Worth worth = model_.worth(table_.sum<Tally>([&](Tally& tally, std::size_t pair) {
     tally.add(model_.term_at(table_, pair), distances[pair], model_.traits().shape);
   }));
-  QpPoint point{worth.value, worth.value + worth.ridge};
+  QpPoint point = QpPoint::of(worth, kUnknown);
   if (full_check || relative_gap(point.primal, dual, 0) <= gap_) {
     const double limit = full_check ? kInfinity : violation_ / worth.stretch;
     point.violation = method_.max_violation(distances, limit, pacer).value_or(kUnknown) * worth.stretch;

@@ -10,6 +10,9 @@ struct QpPoint {
   double value = kUnknown;  ///< The objective without the ridge.
   double primal = kUnknown;
   double violation = kUnknown;  ///< Unknown if a check ended early, at a violation too large.
+
+  static QpPoint of(const Worth& worth, double violation) {
+ return {worth.value, worth.value + worth.ridge, violation}; }
 };
 
 class PaperRule {

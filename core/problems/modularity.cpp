@@ -38,6 +38,7 @@ class ModularityModel final : public SignedModel {
     ceiling_ = static_cast<double>(twice / 2);
     traits_.maximised = true;
     traits_.gap_floor = 1e-6;
+    traits_.qp_gap_floor = traits_.gap_floor * edge_weight_;
   }
 
   [[nodiscard]] Bound bound(const PairTable& table, const Forces& forces) const override {

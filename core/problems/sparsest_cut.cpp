@@ -24,6 +24,7 @@ class SparsestCutModel final : public Model {
     traits_.safe_length = connected_ ? traits_.distance_scale : 0;
     traits_.force_scale = KNOB(SCFORCE, 1) * typical_size(graph_.values) / n;
     traits_.unlisted = Unlisted::none;
+    traits_.links_repel = true;  // The total pushes on edges too, and may outweigh a light one.
     traits_.curved = traits_.tight_cap = options.regularized;
     traits_.total = n;
   }
