@@ -12,7 +12,6 @@
 #include "core/rounding/random.hpp"
 #include "core/rounding/region_search.hpp"
 #include "core/rounding/rounding.hpp"
-#include "parallel/loops.hpp"
 
 namespace trifix {
 namespace {
@@ -27,12 +26,9 @@ class CliqueCarver {
  public:
   CliqueCarver(const Adjacency& graph, const Distances& distances)
       : graph_(graph), lengths_(graph.targets.size()), labels_(graph.nodes(), kNone) {
-    const Node nodes = graph.nodes();
-    parallel::for_ranges(nodes, rounding::grain(graph, nodes), [&](auto begin, auto end) {
-      for (auto u = static_cast<Node>(begin); u < end; ++u) {
-        for (std::size_t arc = graph.start[u]; arc < graph.start[u + 1]; ++arc) {
-          lengths_[arc] = distances(u, graph.targets[arc]);
-        }
+    rounding::for_nodes(graph, [&](Node u) {
+      for (std::size_t arc = graph.start[u]; arc < graph.start[u + 1]; ++arc) {
+        lengths_[arc] = distances(u, graph.targets[arc]);
       }
     });
   }

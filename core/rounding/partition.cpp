@@ -72,14 +72,22 @@ std::vector<double> part_masses(const SignedGraph& graph, const Labels& labels, 
 
 SignedGraph attractive_part(const SignedGraph& graph) {
   const Adjacency& all = graph.listed;
-  const auto fill = [&](Node u, Adjacency& piece) {
-    for (std::size_t arc = all.start[u]; arc < all.start[u + 1]; ++arc) {
-      if (all.values[arc] <= 0) continue;
-      piece.targets.push_back(all.targets[arc]);
-      piece.values.push_back(all.values[arc]);
+  Adjacency kept;
+  kept.start.resize(all.start.size());
+  for_nodes(all, [&](Node u) {
+    kept.start[u + 1] = std::ranges::count_if(all.weights(u), [](double w) { return w > 0; });
+  });
+  std::partial_sum(kept.start.begin(), kept.start.end(), kept.start.begin());
+  kept.targets.resize(kept.start.back());
+  kept.values.resize(kept.start.back());
+  for_nodes(all, [&](Node u) {
+    for (std::size_t arc = all.start[u], next = kept.start[u]; next < kept.start[u + 1]; ++arc) {
+      kept.targets[next] = all.targets[arc];
+      kept.values[next] = all.values[arc];
+      next += static_cast<std::size_t>(all.values[arc] > 0);
     }
-  };
-  return {build_rows(all.nodes(), grain(all, all.nodes()), fill), 0, graph.mass};
+  });
+  return {std::move(kept), 0, graph.mass};
 }
 
 SignedGraph contract(const SignedGraph& graph, const Labels& labels) {
@@ -107,22 +115,25 @@ SignedGraph contract(const SignedGraph& graph, const Labels& labels) {
 SignedGraph induce(const SignedGraph& graph, const Labels& labels, std::span<const Node> members,
                    const std::vector<Node>& rank) {
   const Adjacency& all = graph.listed;
+  const Node own = labels[members.front()];
   SignedGraph part{{}, graph.repulsion, {}};
   Adjacency& kept = part.listed;
   for (const Node u : members) {
-    std::size_t end = kept.start.back();
-    kept.targets.resize(std::max(kept.targets.size(), end + all.degree(u)));
-    kept.values.resize(kept.targets.size());
-    for (std::size_t arc = all.start[u]; arc < all.start[u + 1]; ++arc) {
-      kept.targets[end] = rank[all.targets[arc]];
-      kept.values[end] = all.values[arc];
-      end += static_cast<std::size_t>(labels[all.targets[arc]] == labels[u]);
-    }
-    kept.start.push_back(end);
+    const auto inside =
+        std::ranges::count_if(all.neighbours(u), [&](Node v) { return labels[v] == own; });
+    kept.start.push_back(kept.start.back() + inside);
     part.mass.push_back(graph.mass[u]);
   }
   kept.targets.resize(kept.start.back());
   kept.values.resize(kept.start.back());
+  for (const Node u : members) {
+    std::size_t next = kept.start[rank[u]];
+    for (std::size_t arc = all.start[u]; next < kept.start[rank[u] + 1]; ++arc) {
+      kept.targets[next] = rank[all.targets[arc]];
+      kept.values[next] = all.values[arc];
+      next += static_cast<std::size_t>(labels[all.targets[arc]] == own);
+    }
+  }
   return part;
 }
 
@@ -153,9 +164,7 @@ ScoredLabels score(const SignedGraph& graph, Labels labels) {
     return cost / 2;
   };
   std::vector<double> costs(labels.size());
-  parallel::for_ranges(costs.size(), grain(listed, costs.size()), [&](auto begin, auto end) {
-    for (auto u = begin; u < end; ++u) costs[u] = cost_at(static_cast<Node>(u));
-  });
+  for_nodes(listed, [&](Node u) { costs[u] = cost_at(u); });
   return {std::move(labels), std::move(costs)};
 }
 

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/adjacency.hpp"
+#include "parallel/loops.hpp"
 #include "trifix/result.hpp"
 
 namespace trifix::rounding {
@@ -74,6 +75,14 @@ void for_affinities(const SignedGraph& graph, Node u, const Visit& visit) {
 
 /// How many of `count` items make a parallel task, if together they scan the graph once.
 std::size_t grain(const Adjacency& graph, std::size_t count);
+
+/// Calls visit(u) for each node, in parallel if the graph is large.
+template <typename Visit>
+void for_nodes(const Adjacency& graph, const Visit& visit) {
+  parallel::for_ranges(graph.nodes(), grain(graph, graph.nodes()), [&](auto begin, auto end) {
+    for (auto u = static_cast<Node>(begin); u < end; ++u) visit(u);
+  });
+}
 
 /// The total mass of each label below `count`.
 std::vector<double> part_masses(const SignedGraph& graph, const Labels& labels, Node count);
