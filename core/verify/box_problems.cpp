@@ -283,11 +283,13 @@ std::unique_ptr<Formulation> formulate(const MaxCut& problem) {
     }
   }
   costs.factor = -1;
+  const double floor = 1e-6 * static_cast<double>(positive);
   const Properties properties{.nodes = problem.graph.nodes,
                               .maximised = true,
                               .perimeters = true,
                               .whole = has_whole_weights(problem.graph),
-                              .gap_floor = 1e-6 * static_cast<double>(positive)};
+                              .gap_floor = floor,
+                              .qp_gap_floor = floor};
   return std::make_unique<TwoSides>(std::move(costs), properties);
 }
 
