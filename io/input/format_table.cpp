@@ -40,6 +40,7 @@ constexpr std::array kFormats{
     Format{"cplib", Kind::text, ".cplib", nullptr, &read_cplib},
     Format{"matrix", Kind::text, "", nullptr, &read_text_matrix},
     Format{"npy", Kind::binary, ".npy", &is_npy, &read_npy},
+    Format{"hdf5", Kind::container, ".h5 .hdf5", &is_hdf5, &read_hdf5},
     Format{"mat", Kind::container, "", &is_mat, &read_mat},
 };
 

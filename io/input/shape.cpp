@@ -62,6 +62,8 @@ bool is_triangle(Records rows) {
 std::string_view after_one_count(const Source& source, const Outline& outline) {
   const Record& first = outline.head[0];
   const auto nodes = parse_whole<Node>(first[0]).value_or(UINT32_MAX);
+  if (nodes == 0 || (outline.head.size() > 1 && names_both_ends(outline.head[1])))
+    return kUndecided;
   const Body body(source, outline.delimiter);
   if (nodes >= 2 && body.fields == pair_count(nodes)) {
     if (body.rows < 2 || !(body.all_have(2) || body.all_have(3))) return "cplib";
@@ -70,7 +72,7 @@ std::string_view after_one_count(const Source& source, const Outline& outline) {
                 "--format edges --header yes");
   }
   if (body.widest <= 1 || is_triangle(outline.head)) return kUndecided;
-  if (body.rows == nodes && body.narrowest >= nodes && nodes > 3) return "matrix";
+  if (body.rows == nodes && body.narrowest >= nodes && body.narrowest > 3) return "matrix";
   if (body.widest > 3 || body.narrowest == 1) return "cplib";
   source.fail(first.line,
               "this line has one number, perhaps a count; give --format edges --header yes to skip "
@@ -169,7 +171,9 @@ bool labels_rows(const Record& header, Records rows) {
   if (corner == 1 && guess_number(header[0])) return false;
   const std::size_t count = std::min(rows.size(), header.fields.size() - corner);
   for (std::size_t at = 0; at < count; ++at) {
-    if (header[at + corner] != rows[at][0] || is_word(rows[at][1])) return false;
+    const auto names = std::span(header.fields).subspan(corner);
+    if (std::ranges::count(names, lowercase(rows[at][0]), lowercase) == 0 || is_word(rows[at][1]))
+      return false;
   }
   return count >= 2 && (count > 2 || rows.size() == 2);
 }

@@ -6,6 +6,9 @@
 
 namespace trifix::io {
 
+/// The top left cell of a matrix that has a row and a column of names.
+inline constexpr std::string_view kCornerCell = "node";
+
 /// `text` as one CSV field, quoted if need be. Text that a spreadsheet would run as a formula gets
 /// a leading apostrophe inside the quotes; a plain number such as -3 is left alone.
 std::string csv_field(std::string_view text);

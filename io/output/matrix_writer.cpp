@@ -82,12 +82,9 @@ bool count_from_zero(std::span<const std::string> names) {
 
 void write_csv(const Replacement& file, const Distances& distances,
                std::span<const std::string> names) {
-  // A lone "0" would be read as the condensed matrix of two nodes.
-  const std::string first_name = "0";
-  if (distances.nodes == 1 && names.empty()) names = {&first_name, 1};
-  const bool named = distances.nodes == 1 || !count_from_zero(names);
+  const bool named = distances.nodes > 1 && !count_from_zero(names);
   if (named) {
-    std::string header = "node";
+    std::string header(kCornerCell);
     for (const std::string& name : names) header += ',' + csv_field(name);
     file.append(header + '\n');
   }

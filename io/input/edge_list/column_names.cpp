@@ -8,8 +8,8 @@
 namespace trifix::io {
 namespace {
 
-constexpr std::string_view kEnds =
-    "source target src dst tgt dest destination origin from to u v i j";
+constexpr std::string_view kFirstEnds = "source src origin from u i";
+constexpr std::string_view kSecondEnds = "target tgt dst dest destination to v j";
 /// These name an end when a 1, 2, A or B follows.
 constexpr std::string_view kKindsOfNode =
     "node vertex id name v n end item user person actor author character gene protein entity";
@@ -29,29 +29,33 @@ std::string letters_of(std::string_view name) {
   return word;
 }
 
-bool names_an_end(std::string_view word) {
-  if (word.ends_with('1') || word.ends_with('2') || word.ends_with('a') || word.ends_with('b')) {
-    if (word == "a" || word == "b" || is_one_of(word.substr(0, word.size() - 1), kKindsOfNode)) {
-      return true;
-    }
+/// `marks` are the last characters that make a kind of node this end.
+bool names_end(std::string_view word, std::string_view words, std::string_view marks) {
+  if (!word.empty() && contains(marks, word.substr(word.size() - 1))) {
+    const std::string_view kind = word.substr(0, word.size() - 1);
+    if (kind.empty() ? !is_digit(word[0]) : is_one_of(kind, kKindsOfNode)) return true;
   }
   for (const std::string_view suffix : {"id", "name", "node"}) {
     if (word.ends_with(suffix)) word.remove_suffix(suffix.size());
   }
   if (word.starts_with("node")) word.remove_prefix(4);
-  return is_one_of(word, kEnds);
+  return is_one_of(word, words);
 }
 
 }  // namespace
 
 Role role_of(std::string_view name) {
   const std::string word = letters_of(name);
-  if (names_an_end(word)) return Role::end;
+  if (names_end(word, kFirstEnds, "1a") || names_second_end(name)) return Role::end;
   if (is_one_of(word, kWeights)) return Role::weight;
   if (is_one_of(word, kPositive)) return Role::positive;
   if (is_one_of(word, kNegative)) return Role::negative;
   if (is_one_of(word, kTimes)) return Role::time;
   return word.empty() || is_one_of(word, kIndices) ? Role::index : Role::unknown;
+}
+
+bool names_second_end(std::string_view name) {
+  return names_end(letters_of(name), kSecondEnds, "2b");
 }
 
 bool names_both_ends(const Record& row) {

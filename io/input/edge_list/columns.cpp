@@ -98,6 +98,7 @@ Columns ends_by_header(const Source& source, const Record& header) {
     source.fail(header.line, "cannot tell which two columns of {} are the nodes; {}",
                 shown(header.text), kWayOut);
   }
+  if (names_second_end(header[ends[0]])) return {ends[1], ends[0]};
   return {ends[0], ends[1]};
 }
 

@@ -14,9 +14,15 @@ bool has_integer_ids(const PairList& list) {
 }
 
 void refuse_if_it_names_a_node(const Source& source, const Record& row, const NodeTable& nodes) {
-  const auto is_node = [&](const std::string& field) { return is_word(field) && nodes.has(field); };
-  const auto found = std::ranges::find_if(row.fields, is_node);
-  if (found == row.fields.end()) return;
+  std::vector<std::string_view> names(row.fields.begin(), row.fields.end());
+  // A row with one field may be an edge with another separator.
+  if (const auto at = row[0].find_first_of(" \t,;|");
+      row.width == 1 && at != std::string_view::npos) {
+    names.insert(names.end(), {row[0].substr(0, at), row[0].substr(at + 1)});
+  }
+  const auto is_node = [&](std::string_view name) { return is_word(name) && nodes.has(name); };
+  const auto found = std::ranges::find_if(names, is_node);
+  if (found == names.end()) return;
   source.fail(row.line,
               "{} looks like a title or header, but {} is also a node; correct the line, put # "
               "before it, or give --header yes|no",
@@ -125,10 +131,24 @@ void check_skipped_rows(Source& source, const Table& table, const NodeTable& nod
   const bool guessed = !source.options.header;
   if (guessed && table.header && !table.header_is_certain) {
     refuse_if_it_names_a_node(source, *table.header, nodes);
+    if (!names_both_ends(*table.header) && table.width == 2 &&
+        !(table.is_numeric(0) && table.is_numeric(1))) {
+      source.warn(table.header->line, "{} was read as a header; if it is an edge, give --header no",
+                  shown(table.header->text));
+    }
   }
   for (const Record& title : table.titles) {
-    if (guessed && !table.header) refuse_if_it_names_a_node(source, title, nodes);
-    source.note("skipped line {} as a title: {}", title.line, shown(title.text));
+    const bool sure =
+        !guessed || (table.header && (table.header_is_certain || names_both_ends(*table.header)));
+    if (!sure) refuse_if_it_names_a_node(source, title, nodes);
+    if (!sure && table.header && title.width == table.width &&
+        title.line + 1 == table.header->line) {
+      source.fail(title.line,
+                  "{} and the next line may be headers or edges; put # before a title, or give "
+                  "--header yes|no",
+                  shown(title.text));
+    }
+    skip_title(source, title);
   }
 }
 

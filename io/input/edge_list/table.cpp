@@ -45,7 +45,7 @@ class Pattern {
   /// Whether the row has words, and no numbers, where data has numbers.
   [[nodiscard]] bool contrasts(const Record& row) const {
     const auto number = [&](std::size_t column) { return guess_number(row[column]).has_value(); };
-    return words_in(row) && std::ranges::none_of(numeric_, number);
+    return words_in(row) && !number(0) && !number(1) && std::ranges::none_of(numeric_, number);
   }
 
   [[nodiscard]] bool is_title(const Record& row) const {
@@ -101,8 +101,11 @@ std::optional<std::size_t> find_named_header(const Source& source, Records head,
       const bool numbers_above = std::any_of(head.begin(), head.begin() + at, [&](auto& above) {
         return guess_number(above[0]) && fits(above);
       });
-      if (after_data || numbers_above) return std::nullopt;
-      return at;
+      if ((!after_data && !numbers_above) || source.options.header) return at;
+      source.fail(row.line,
+                  "{} looks like a header, but the rows above it look like edges; give --header "
+                  "yes to skip them, or --header no to read them all",
+                  shown(row.text));
     }
   }
   return std::nullopt;
@@ -113,7 +116,8 @@ std::size_t find_header(const Source& source, Records head, Table& table) {
   const Pattern pattern(head);
   if (const auto at = find_named_header(source, head, pattern)) {
     table.header = head[*at];
-    table.header_is_certain = pattern.contrasts(head[*at]) || !source.options.columns.empty();
+    table.header_is_certain =
+        (head[*at].width > 2 && pattern.contrasts(head[*at])) || !source.options.columns.empty();
     return *at + 1;
   }
   std::size_t above = 0;

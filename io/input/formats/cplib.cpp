@@ -7,8 +7,7 @@
 namespace trifix::io {
 
 Content read_cplib(Source& source) {
-  const char detected = detect_delimiter(source.bytes);
-  const char delimiter = detected == '\t' ? kBlanks : detected;
+  const char delimiter = delimiter_of_numbers(source.bytes);
   Rows rows(source, delimiter);
   rows.next();
   const Node nodes =

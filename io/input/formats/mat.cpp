@@ -84,7 +84,9 @@ std::string default_path(const Source& source, mat_t* file) {
   if (squares.size() == 1) return squares[0];
   if (matrices.size() == 1) return matrices[0];
   if (matrices.empty())
-    source.fail(kNoLine, "it has no matrix; name a field as FILE:/STRUCT/FIELD");
+    source.fail(
+        kNoLine,
+        "it has no matrix; name a field as FILE:/STRUCT/FIELD, or check for a truncated file");
   source.fail(kNoLine, "it has several matrices ({}); choose one, as in {}:/{}",
               fmt::join(matrices, ", "), source.name, matrices[0]);
 }

@@ -14,7 +14,7 @@ bool is_multicut(std::string_view text) {
 }
 
 Content read_multicut(Source& source) {
-  const char delimiter = detect_delimiter(source.bytes);
+  const char delimiter = delimiter_of_numbers(source.bytes);
   Rows rows(source, delimiter);
   rows.next();
   if (!is_multicut(source.bytes)) {

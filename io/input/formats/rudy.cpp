@@ -6,8 +6,7 @@
 namespace trifix::io {
 
 Content read_rudy(Source& source) {
-  const char detected = detect_delimiter(source.bytes);
-  const char delimiter = detected == '\t' ? kBlanks : detected;
+  const char delimiter = delimiter_of_numbers(source.bytes);
   Rows rows(source, delimiter);
   rows.next();
   const auto nodes = rows.count(0, "the number of nodes");

@@ -1,6 +1,5 @@
 // A dense matrix as text: square or one triangle, with or without names, or a condensed vector.
 #include <algorithm>
-#include <array>
 #include <limits>
 #include <unordered_set>
 
@@ -9,6 +8,7 @@
 #include "io/input/text/numbers.hpp"
 #include "io/input/text/outline.hpp"
 #include "io/input/text/strings.hpp"
+#include "io/input/text/unicode.hpp"
 #include "io/output/csv.hpp"
 
 namespace trifix::io {
@@ -36,16 +36,25 @@ struct Layout {
   }
 };
 
-/// Whether a first row of numbers is a row of names, as pandas and R write them.
+/// Whether a first row of numbers is a row of names, as pandas and R write them. The first column
+/// of a symmetric matrix repeats its first row too, so only the corner tells the two apart.
 bool is_numeric_header(const Source& source, const Record& row, const Record& next) {
   if (source.options.header) return *source.options.header;
-  if (guess_number(row[0]) || is_word(next[0]) || row.width < 2) return false;
-  if (is_word(row[0]) || !is_missing(next[1])) return true;
-  if (row[0].empty() && row[1] == next[0] && counts_up(row, 1) &&
-      (row[1] == "0" || row.width > 4)) {
-    source.fail(row.line, "this row may hold names or values; give --header yes or --header no");
-  }
-  return false;
+  if (row[0] == kCornerCell && row[1] == next[0]) return true;
+  if (guess_number(row[0]) || row.width < 2) return false;
+  if (is_word(next[0])) return row[1] == next[0];
+  if (is_missing(row[0]) && !row[0].empty()) return false;
+  const bool integers = std::all_of(row.fields.begin() + 1, row.fields.end(), is_integer);
+  const bool empty_diagonal = row[0].empty() && is_missing(next[1]);
+  if (integers && !empty_diagonal) return true;
+  if (empty_diagonal && !(counts_up(row, 1) && (row[1] == "0" || row.width > 4))) return false;
+  source.fail(row.line,
+              "this row starts with {} and may hold names or values; give --header yes|no",
+              row[0].empty() ? "an empty cell" : shown(row[0]));
+}
+
+std::string name_in(std::string_view field) {
+  return composed(std::string(without_formula_guard(field)));
 }
 
 /// The place in the outline of the first row of values.
@@ -55,7 +64,7 @@ std::size_t find_values(const Source& source, const Outline& outline) {
   if (at == head.size()) source.fail(head[0].line, "found no row of numbers; check --format");
   if (at + 1 == head.size()) return at;
   const bool after_names = at > 0 && head[at - 1].width + 1 >= head[at].cells;
-  if (source.options.header == true && after_names) return at;
+  if (after_names) return at;
   return is_numeric_header(source, head[at], head[at + 1]) ? at + 1 : at;
 }
 
@@ -77,7 +86,7 @@ void read_names(const Source& source, Layout& layout, Line line) {
   while (rows.next() && rows.line() < line) continue;
   layout.names_line = line;
   for (std::size_t column = 0; column < rows.size(); ++column) {
-    layout.names.emplace_back(without_formula_guard(rows[column]));
+    layout.names.push_back(name_in(rows[column]));
   }
 }
 
@@ -93,7 +102,7 @@ Layout find_layout(Source& source) {
   const bool one_row_more = layout.rows > 2 && layout.widest > 1 && source.options.header != false;
   const bool counts_rows = one_row_more && head[at].width == 1 &&
                            parse_count(head[at][0]) == layout.rows - 1 &&
-                           head[at + 1].cells >= layout.rows - 1 && layout.rows > 3;
+                           head[at + 1].cells >= layout.rows - 1 && head[at + 1].cells > 2;
   const bool counts_columns = one_row_more && layout.rows == layout.widest + 1 &&
                               head[at].width == layout.widest && counts_up(head[at], 0);
   if (counts_rows || counts_columns) {
@@ -104,10 +113,11 @@ Layout find_layout(Source& source) {
                          head[at - 1].width + 1 >= layout.widest &&
                          head[at - 1].width <= std::max(layout.widest, head[at].cells) + 1 &&
                          (head[at - 1].width >= layout.rows || layout.delimiter != kBlanks);
-  if (has_names) read_names(source, layout, head[--at].line);
-  for (std::size_t title = 0; title < at; ++title) {
-    source.note("skipped line {} as a title: {}", head[title].line, shown(head[title].text));
+  if (has_names) {
+    read_names(source, layout, head[--at].line);
+    source.note("line {} names the columns", layout.names_line);
   }
+  for (std::size_t title = 0; title < at; ++title) skip_title(source, head[title]);
   const bool extra_column =
       has_names && std::max(layout.names.size(), layout.widest) == layout.rows + 1;
   layout.labels = is_word(layout.start(source)[0]) || extra_column ? 1 : 0;
@@ -122,7 +132,8 @@ DenseMatrix read_condensed(const Source& source, const Layout& layout, NumberRea
       values.push_back(numbers.read(rows[column], rows.line()));
     }
   } while (rows.next());
-  const std::array shape{std::uint64_t{values.size()}};
+  const bool one_node = values == std::vector{0.0};
+  const std::vector<std::uint64_t> shape(one_node ? 2 : 1, values.size());
   DenseMatrix matrix = matrix_of_shape(source, rows.line(), shape, 0);
   matrix.values = std::move(values);
   return matrix;
@@ -197,7 +208,7 @@ void name_nodes(const Source& source, const Layout& layout, std::vector<std::str
   const bool rows_are_named = !row_names.empty() && !(counts_up(numbering, 0) && is_word(names[0]));
   std::unordered_set<std::string_view> seen;
   for (Node node = 0; node < matrix.nodes.count; ++node) {
-    if (rows_are_named && row_names[node] != names[node]) {
+    if (rows_are_named && folded(row_names[node]) != folded(names[node])) {
       source.fail(matrix.line(node), "row {} is {} but that column is {}; put both in one order",
                   node + 1, shown(row_names[node]), shown(names[node]));
     }
@@ -205,7 +216,7 @@ void name_nodes(const Source& source, const Layout& layout, std::vector<std::str
       source.fail(matrix.line(node), "two rows are called {}; rename one", shown(names[node]));
     }
   }
-  matrix.nodes.given = std::move(names);
+  matrix.nodes.given = std::move(rows_are_named ? row_names : names);
 }
 
 DenseMatrix read_rows(Source& source, const Layout& layout, NumberReader& numbers) {
@@ -220,7 +231,7 @@ DenseMatrix read_rows(Source& source, const Layout& layout, NumberReader& number
   std::vector<std::string> row_names;
   Rows rows = layout.start(source);
   for (Node index = 0; index < layout.rows; ++index, rows.next()) {
-    if (layout.labels == 1) row_names.emplace_back(without_formula_guard(rows[0]));
+    if (layout.labels == 1) row_names.push_back(name_in(rows[0]));
     const std::size_t row = shape.row(index);
     matrix.lines[row] = rows.line();
     std::size_t field = layout.labels;

@@ -31,12 +31,21 @@ std::size_t first_row_of_values(const Outline& outline) {
   const auto& head = outline.head;
   const auto is_values = [&](const Record& row) {
     const auto words = std::ranges::count_if(row.fields, is_word);
-    if (!is_word(row[0]))
-      return 2 * words < std::ssize(row.fields) && (words == 0 || !row[0].empty());
+    if (row[0].empty()) return words == 0;
     // A title such as "Distances 2024" is a name and a number too, but not a diagonal's 0.
-    return words == 1 && row.width > 1 && (row.width > 2 || guess_number(row[1]) == 0.0);
+    return 2 * words < std::ssize(row.fields) || (row.width == 2 && guess_number(row[1]) == 0.0);
   };
   return static_cast<std::size_t>(std::ranges::find_if(head, is_values) - head.begin());
+}
+
+void skip_title(Source& source, const Record& row) {
+  const auto is_letter = [](unsigned char byte) { return byte >= 'A' && byte != '|'; };
+  if (!source.options.header && !all_digits(row.text) && std::ranges::any_of(row.text, is_digit) &&
+      std::ranges::none_of(row.text, is_letter)) {
+    source.fail(row.line, "{} does not fit the rows below it; correct it, or put # before it",
+                shown(row.text));
+  }
+  source.note("skipped line {} as a title: {}", row.line, shown(row.text));
 }
 
 bool counts_up(const Record& row, std::size_t column) {

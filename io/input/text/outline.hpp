@@ -38,6 +38,9 @@ Outline outline_of(const Source& source);
 /// The place in `head` of the first row that is numbers, perhaps after a name; or its size.
 std::size_t first_row_of_values(const Outline& outline);
 
+/// Logs that the row is skipped. Refuses one that has digits but no letters, as that is data.
+void skip_title(Source& source, const Record& row);
+
 /// Whether the fields from `column` on count up from 0 or from 1, as default labels do.
 bool counts_up(const Record& row, std::size_t column);
 

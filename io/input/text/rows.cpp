@@ -47,6 +47,16 @@ bool separates(std::string_view line, char delimiter) {
   return !(decimal && (spaced_numbers || (times == 1 && blanks >= 2 && in_last_word)));
 }
 
+/// Whether tabs only line up columns: every line starts with one, or has two after its first field.
+bool tabs_align(const std::vector<std::string_view>& lines) {
+  return std::ranges::all_of(lines,
+                             [](std::string_view line) {
+                               return (line.starts_with('\t') && !line.starts_with("\t\t")) ||
+                                      line.find("\t\t") == line.find('\t');
+                             }) &&
+         std::ranges::none_of(lines, [](std::string_view line) { return contains(line, " "); });
+}
+
 /// Whether the unquoted field is a number with a comment after it.
 bool ends_in_comment(std::string_view field) {
   const auto mark = field.find(" #");
@@ -58,21 +68,30 @@ bool ends_in_comment(std::string_view field) {
 char detect_delimiter(std::string_view text) {
   constexpr std::size_t kSampleLines = 64;
   constexpr std::size_t kSampleBytes = 4096;
+  std::vector<std::string_view> lines;
   std::vector<std::string> sample;
   while (!text.empty() && sample.size() < kSampleLines) {
-    const std::string_view line = trimmed(take_until(text, '\n'));
-    if (is_comment(line)) continue;
-    std::string kept = bare(line.substr(0, kSampleBytes));
-    if (kept.find_first_of("\t;,| ") != std::string::npos) sample.push_back(std::move(kept));
+    const std::string_view line = take_until(text, '\n').substr(0, kSampleBytes);
+    if (is_comment(trimmed(line))) continue;
+    std::string kept = bare(trimmed(line));
+    if (kept.find_first_of("\t;,| ") == std::string::npos) continue;
+    lines.push_back(line);
+    sample.push_back(std::move(kept));
   }
   // The later half, because titles come first.
   sample.erase(sample.begin(), sample.begin() + std::ssize(sample) / 2);
   for (const char delimiter : {'\t', ';', ',', '|'}) {
     const auto uses = [&](const std::string& line) { return separates(line, delimiter); };
     const auto users = std::count_if(sample.begin(), sample.end(), uses);
-    if (2 * users > std::ssize(sample)) return delimiter;
+    if (2 * users <= std::ssize(sample)) continue;
+    return delimiter == '\t' && tabs_align(lines) ? kBlanks : delimiter;
   }
   return kBlanks;
+}
+
+char delimiter_of_numbers(std::string_view text) {
+  const char delimiter = detect_delimiter(text);
+  return delimiter == '\t' ? kBlanks : delimiter;
 }
 
 std::string_view first_content_line(std::string_view text) {

@@ -16,6 +16,9 @@ inline constexpr char kBlanks = ' ';
 /// The delimiter that most of the first lines use.
 char detect_delimiter(std::string_view text);
 
+/// The same, for formats that have no empty cells and no spaces within a field.
+char delimiter_of_numbers(std::string_view text);
+
 /// The first line that is neither blank nor a comment, trimmed.
 std::string_view first_content_line(std::string_view text);
 
