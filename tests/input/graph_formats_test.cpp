@@ -1,0 +1,104 @@
+// The variants of each text format for graphs, and the faults that each must refuse.
+#include <doctest/doctest.h>
+
+#include "tests/input/files.hpp"
+
+namespace trifix::test {
+namespace {
+
+constexpr const char* kPath = "1 2 3 4: 1-2=1 2-4=1";
+constexpr const char* kWeightedPath = "1 2 3 4: 1-2=5 2-4=7";
+
+std::string as_metis(std::string_view bytes, const io::InputOptions& options = {}) {
+  return as_graph(bytes, options, "in.graph");
+}
+
+std::string mtx(const std::string& kind, const std::string& body) {
+  return "%%MatrixMarket matrix " + kind + "\n" + body;
+}
+
+TEST_CASE("METIS") {
+  CHECK(as_metis("% note\n4 2\n2\n1 4\n\n% note\n2\n") == kPath);
+  CHECK(as_metis("4\t2\t0\r\n2\t\r\n1\t4\t\r\n\r\n2\t\r\n\r\n") == kPath);
+  CHECK(as_graph("4\t2\n2\n1\t4\n\n2\n") == kPath);
+  CHECK(as_metis("4 2 001\n2 5\n1 5 4 7\n\n2 7\n") == kWeightedPath);
+  CHECK(as_metis("4 2 10\n9 2\n9 1 4\n9\n9 2\n") == kPath);
+  CHECK(as_metis("4 2 111 2\n1 8 9 2 5\n1 8 9 1 5 4 7\n1 8 9\n1 8 9 2 7\n") == kWeightedPath);
+  CHECK(as_metis("3 1\n2\n1\n\n") == "1 2 3: 1-2=1");
+  CHECK(as_metis("2 1\n\n2\n\n1 2\n") == "1 2: 1-2=1");
+
+  check_has(as_metis("3 2\n2 3\n1\n\n"), {"in.graph:2:", "node 1 lists 3", "reverse edge"});
+  check_has(as_metis("3 2\n2\n1\n1\n"), {"in.graph:4:", "node 3 lists 1", "reverse edge"});
+  check_has(as_metis("3 2\n2\n1\n\n"), {"in.graph:1:", "promises 2 edges", "has 1"});
+  check_has(as_metis("4 2\n2\n1 4\n"), {"in.graph:3:", "truncated"});
+  check_has(as_metis("2 1\n2\n1\n1\n"), {"in.graph:4:", "promises 2 node lines"});
+  check_has(as_metis("2 1\n2\n0\n"), {"in.graph:3:", "out of range"});
+  check_has(as_metis("2 1 1\n2 5\n1\n"), {"in.graph:3:", "weight"});
+  check_has(as_metis("2 1 1\n2 5\n1 6\n"), {"in.graph:3:", "conflicting"});
+  CHECK(as_metis("2 1 1\n2 5\n1 5\n", {.duplicates = io::Duplicates::sum}) == "1 2: 1-2=5");
+  check_has(as_graph("5 6\n2 3 4 5\n1\n1 4 5\n1 3\n1 3 2\n"), {"reverse edge", "read as metis"});
+  check_has(as_graph("4 4\n2 4\n1 3\n2 4\n1 3\n"), {"--format metis or --format edges"});
+}
+
+TEST_CASE("Matrix Market") {
+  CHECK(as_graph(mtx("coordinate pattern symmetric", "% note\n4 4 2\n2 1\n4 2\n")) == kPath);
+  CHECK(as_graph(mtx("coordinate pattern general", "4 4 3\n1 2\n2 1\n4 2\n")) == kPath);
+  CHECK(as_graph("%MatrixMarket matrix coordinate pattern symmetric\n4 4 2\n2 1\n4 2\n") == kPath);
+  CHECK(as_graph(mtx("Coordinate INTEGER symmetric", "4 4 2\n2 1 5\n4 2 7\n")) == kWeightedPath);
+  CHECK(as_graph(mtx("coordinate real general", "4 4 3\n2 1 5.0\n1 2 5\n2 4 7\n")) ==
+        kWeightedPath);
+  CHECK(as_matrix(mtx("array real symmetric", "3 3\n0\n1\n2\n0\n3\n0\n")) == "1 2 3: 1 2 3");
+  CHECK(as_matrix(mtx("array integer general", "2 2\n0\n4\n4\n0\n")) == "1 2: 4");
+  check_has(as_matrix(mtx("array real general", "2 2\n0\n4\n5\n0\n")), {"(1, 2) is 5"});
+
+  check_has(as_graph(mtx("coordinate real general", "2 2 2\n1 2 5\n2 1 6\n")),
+            {":4:", "--symmetrize"});
+  check_has(as_graph(mtx("coordinate pattern general", "4 4 3\n1 2\n")), {":3:", "truncated"});
+  check_has(as_graph(mtx("coordinate pattern general", "2 2 1\n1 3\n")), {":3:", "out of range"});
+  check_has(as_graph(mtx("coordinate pattern general", "2 2 1\n1 2 5\n")), {":3:", "two nodes"});
+  check_has(as_graph(mtx("coordinate pattern general", "2 3 1\n1 2\n")), {":2:", "not square"});
+  check_has(as_graph(mtx("coordinate complex general", "2 2 0\n")), {":1:", "complex"});
+  check_has(as_graph(mtx("coordinate real skew-symmetric", "2 2 0\n")), {":1:", "skew"});
+  check_has(as_graph("4 4 1\n1 2\n", {}, "in.mtx"), {":1:", "banner"});
+}
+
+TEST_CASE("Pajek") {
+  CHECK(as_graph("*Vertices 4\n*Edges\n1 2\n2 4\n") == kPath);
+  CHECK(as_graph("% note\n*Network x\n*vertices 4\n*arcs\n1 2 5\n*edges\n4 2 7 c Blue\n") ==
+        kWeightedPath);
+  CHECK(as_graph("*Vertices 4\n*Arcslist\n2 1 4\n*Partition p\n*Vertices 4\n1\n1\n2\n2\n") ==
+        kPath);
+  CHECK(as_graph("*Vertices 2\n*Matrix\n0 3\n3 0\n") == "1 2: 1-2=3");
+  CHECK(as_graph("*Vertices 3\n1 \"A b\" 0.1 0.2\n2 c\n*Edges\n1 2 c Red\n") == "A b c 3: A b-c=1");
+  check_has(log_of("*Vertices 2\n1 x\n2 x\n*Edges\n1 2\n"), {"warning", "vertex numbers"});
+  check_has(as_graph("*Vertices 2\n*Edges\n1 3\n"), {"in.txt:3:", "out of range"});
+  check_has(as_graph("*Vertices 2\n1 \"a\"\n"), {"in.txt:2:", "truncated"});
+}
+
+TEST_CASE("PACE") {
+  CHECK(as_graph("c a \"note\np cep 4 2\n1 2\nc more\n2 4\n") == kPath);
+  CHECK(as_graph("p edge 4 2\ne 1 2\ne 2 4\n") == kPath);
+  CHECK(as_graph("p cep 2 0\n") == "1 2:");
+  CHECK(as_graph("c p\np q\n") == "c p q: c-p=1 p-q=1");
+  check_has(as_graph("p cep 4 3\n1 2\n2 4\n"), {"in.txt:3:", "promises 3 edges", "truncated"});
+  check_has(as_graph("p cep 4 1\n1 2\n2 4\n"), {"promises 1 edge,"});
+  check_has(as_graph("p cep 4 1\n0 2\n"), {"in.txt:2:", "out of range"});
+}
+
+TEST_CASE("MULTICUT, rudy and CP-Lib keep their signs") {
+  CHECK(as_graph("MULTICUT\n0 1 2.5\n1 3 -1\n") == "0 1 2 3: 0-1=2.5 1-3=-1");
+  CHECK(as_graph("MULTICUT\n0, 1, 2.5\n1, 3, -1\n") == "0 1 2 3: 0-1=2.5 1-3=-1");
+  check_has(as_graph("MULTICUT\n0 1 2.5\n1 3\n"), {"in.txt:3:", "empty"});
+
+  CHECK(as_graph("4 2\n1 2 5\n2 4 -7\n") == "1 2 3 4: 1-2=5 2-4=-7");
+  check_has(as_graph("4 3\n1 2 5\n2 4 -7\n"), {"in.txt:3:", "truncated", "read as rudy"});
+
+  CHECK(as_graph("3\n5 0\n-7\n") == "1 2 3: 1-2=5 2-3=-7");
+  CHECK(as_graph("4\n1 2 3 4\n5 6\n") == "1 2 3 4: 1-2=1 1-3=2 1-4=3 2-3=4 2-4=5 3-4=6");
+  check_has(as_graph("5\n1 2 3 4\n5 6 7\n8\n"), {"in.txt:4:", "promises 10 weights"});
+  check_has(as_graph("3\n5 0\n-7\n", {.allow_negative = false}), {"in.txt:3:", "negative"});
+  check_has(as_graph("4\n1 2\n2 3\n3 4\n"), {"--format cplib", "--format edges"});
+}
+
+}  // namespace
+}  // namespace trifix::test
