@@ -41,6 +41,7 @@ struct Traits {
   Unlisted unlisted = Unlisted::repulsive;
   bool links_repel = false;  ///< A link may want to be longer than a path between its ends.
   bool perimeters = false;   ///< The perimeter constraints apply. All pairs must then be links.
+  bool long_paths = false;   ///< Most cuts lie on long paths, which one tree per source can share.
   bool curved = false;       ///< Some term has curvature or a ridge.
   bool pair_step = false;    ///< Some term has a penalty, or bounds inside the box.
   double deferred = 0;       ///< The share of the curvature that is left to the per-pair step.

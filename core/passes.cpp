@@ -39,7 +39,7 @@ bool Passes::begin(Pacer& pacer) {
     if (!found) return false;
     cuts_ = std::move(found->cuts);
   }
-  projector_->begin_pass(std::exchange(cuts_, {}).value_or(Cuts{}));
+  projector_->begin_pass(std::exchange(cuts_, {}).value_or(Cuts()));
   return true;
 }
 

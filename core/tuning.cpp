@@ -68,7 +68,7 @@ bool Tuning::adapt(const GapParts& parts) {
   const bool retune = retunes();
   if (KNOB(DBG, 0)) printf("toll %.3g step %.3g st %d dual %.3g primal %.3g\n", next_toll_, step_ / traits_.distance_scale, stalls_, parts.dual, parts.primal);
   // A longer step settles the centre sooner, and a shorter one mends triangles sooner.
-  const double imbalance = KNOB(BIAS, 1) * parts.dual / parts.primal;
+  const double imbalance = KNOB(BIAS, 3) * parts.dual / parts.primal;
   if (retune && imbalance > 0 && imbalance < kInfinity) {
     const double shortest = first_step() * std::min(1.0, KNOB(MINSTEP, 1)) * std::pow(KNOB(STALLDOWN, 0.1), stalls_ < 6 ? stalls_ : 6);
     step_ *= std::clamp(std::pow(imbalance, KNOB(GAIN, 0.5)), KNOB(DOWN, 0.7), KNOB(UP, 3));
@@ -77,7 +77,7 @@ bool Tuning::adapt(const GapParts& parts) {
 
   // The toll adds to the repaired objective, so it stays a share of what is still to be gained.
   toll_ = next_toll_;
-  next_toll_ *= KNOB(DECAY, 0.8);
+  next_toll_ *= KNOB(DECAY, 0.6);
   const double affordable = KNOB(KAPPA, 0.3) * parts.primal_per_link_cost;
   if (affordable < next_toll_) next_toll_ = affordable;
   if (parts.primal < kInfinity) watch_progress(parts.gap);

@@ -1,7 +1,5 @@
 #include "core/active/sweep.hpp"
 
-#include "core/knob.hpp"
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/active/sweep.cpp"
 #include <hwy/foreach_target.h>  // Must come before highway.h.
@@ -13,7 +11,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace trifix::HWY_NAMESPACE {
 
-template <Family kFamily, int kP>
+template <Family kFamily>
 void sweep(std::span<Constraint> constraints, Cell* cells, double lower, double upper) {
   const auto distance = [&](const Cell& cell) HWY_ATTR {
     const double raised = cell.value > lower ? cell.value : lower;
@@ -21,10 +19,9 @@ void sweep(std::span<Constraint> constraints, Cell* cells, double lower, double 
   };
   for (Constraint& constraint : constraints) {
     const Constraint& coming = (&constraint)[kSweepLookAhead];
-    if (kP > 0) __builtin_prefetch(cells + coming.a, 1);
-    if (kP > 1) __builtin_prefetch(cells + coming.b, 1);
-    if (kP > 2) __builtin_prefetch(cells + coming.c, 1);
-    if (kP > 3) __builtin_prefetch(&constraint + 4 * kSweepLookAhead, 1);
+    __builtin_prefetch(cells + coming.a, 1);
+    __builtin_prefetch(cells + coming.b, 1);
+    __builtin_prefetch(cells + coming.c, 1);
 
     Cell& a = cells[constraint.a];
     Cell& b = cells[constraint.b];
@@ -44,15 +41,9 @@ void sweep(std::span<Constraint> constraints, Cell* cells, double lower, double 
 void sweep_constraints(Family family, std::span<Constraint> constraints, Cell* cells, double lower,
                        double upper) {
   if (family == Family::triangle) {
-    switch ((int)KNOB(PF, 3)) {
-    case 0: sweep<Family::triangle, 0>(constraints, cells, lower, upper); break;
-    case 1: sweep<Family::triangle, 1>(constraints, cells, lower, upper); break;
-    case 2: sweep<Family::triangle, 2>(constraints, cells, lower, upper); break;
-    case 3: sweep<Family::triangle, 3>(constraints, cells, lower, upper); break;
-    case 4: sweep<Family::triangle, 4>(constraints, cells, lower, upper); break;
-    }
+    sweep<Family::triangle>(constraints, cells, lower, upper);
   } else {
-    sweep<Family::perimeter, 3>(constraints, cells, lower, upper);
+    sweep<Family::perimeter>(constraints, cells, lower, upper);
   }
 }
 

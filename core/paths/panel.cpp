@@ -79,15 +79,14 @@ bool correct_labels(const LinkGraph& graph, Panel& panel, std::size_t reach) {
   return true;
 }
 
-void take_two_steps(const LinkGraph& graph, const Panel::Lanes* first_step, double sign,
-                    Panel& panel) {
+void take_two_steps(const LinkGraph& graph, double sign, Panel& panel) {
   for (Node v = panel.first + 1; v < graph.nodes(); ++v) {
     Panel::Lanes best{};
     Panel::Lanes via{};
     std::fill_n(best.of, Panel::kLanes, kInfinity);
     for (std::size_t arc = graph.begin(v); arc < graph.end(v); ++arc) {
       const Node k = graph.targets()[arc];
-      relax(first_step[k], sign * graph.lengths()[arc], k, best, via);
+      relax(panel.first_steps[k], sign * graph.lengths()[arc], k, best, via);
     }
     panel.distances[v] = best;
     panel.parents[v] = via;
@@ -143,13 +142,13 @@ bool Panel::search(const LinkGraph& graph, std::size_t index, std::size_t reach)
 
 void Panel::search_two_steps(const LinkGraph& graph, std::size_t index, double sign) {
   select_sources(*this, index, graph.nodes());
-  std::vector<Lanes> first_step(graph.nodes(), all(kInfinity));
+  first_steps.assign(graph.nodes(), all(kInfinity));
   for (Node source = first; source < last; ++source) {
     for (std::size_t arc = graph.begin(source); arc < graph.end(source); ++arc) {
-      first_step[graph.targets()[arc]].of[source - first] = sign * graph.lengths()[arc];
+      first_steps[graph.targets()[arc]].of[source - first] = sign * graph.lengths()[arc];
     }
   }
-  HWY_DYNAMIC_DISPATCH(take_two_steps)(graph, first_step.data(), sign, *this);
+  HWY_DYNAMIC_DISPATCH(take_two_steps)(graph, sign, *this);
 }
 
 }  // namespace trifix

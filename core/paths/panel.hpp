@@ -42,6 +42,8 @@ struct Panel {
   std::vector<Lanes> parents;    ///< As doubles, so that one mask serves both arrays.
   std::vector<Node> reached;     ///< The nodes below the cap in some lane.
 
+  std::vector<Lanes> first_steps;  ///< Of `search_two_steps`: sign * x(s, k).
+
   enum class Mark : std::uint8_t { unseen, queued, scanned };
   std::vector<Mark> marks;
   std::vector<Node> queue;

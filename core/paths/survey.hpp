@@ -9,23 +9,10 @@
 
 #include "core/model.hpp"
 #include "core/pacer.hpp"
+#include "core/paths/cuts.hpp"
 #include "core/paths/link_graph.hpp"
 
 namespace trifix {
-
-/// The constraint with long side ab, or the perimeter of the three nodes.
-struct Cut {
-  Node a;
-  Node b;
-  Node apex;
-};
-
-struct Cuts {
-  parallel::Batches<Cut> triangles;
-  parallel::Batches<Cut> perimeters;
-  parallel::Batches<NewPair> pairs;  ///< Those of their sides that have no variable yet.
-  parallel::Batches<PairId> stored;  ///< Those that have one, apart from the links.
-};
 
 struct SurveyPlan {
   bool cuts = false;

@@ -25,6 +25,7 @@ class SparsestCutModel final : public Model {
     traits_.force_scale = KNOB(SCFORCE, 1) * typical_size(graph_.values) / n;
     traits_.unlisted = Unlisted::none;
     traits_.links_repel = true;  // The total pushes on edges too, and may outweigh a light one.
+    traits_.long_paths = true;
     traits_.curved = traits_.tight_cap = options.regularized;
     traits_.total = n;
   }
