@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <optional>
 #include <utility>
 #include <variant>
@@ -21,6 +22,7 @@ namespace {
 
 /// Two sums of the same terms may differ by this share of the size of the terms.
 constexpr double kAgreement = 1e-12;
+constexpr double kUnderflow = std::numeric_limits<double>::min();
 /// The solver moves a bound to the safe side by less than these shares of its size.
 constexpr double kMargin = 2e-11;
 constexpr double kMarginPerNode = 1e-14;
@@ -149,8 +151,9 @@ class Verifier {
   }
 
   void near(const char* name, double stored, const Figure& recomputed) {
+    const Real allowed = kAgreement * recomputed.size + kUnderflow;
     checks_.push_back({name, stored, static_cast<double>(recomputed.value),
-                       std::abs(stored - recomputed.value) <= kAgreement * recomputed.size});
+                       std::abs(stored - recomputed.value) <= allowed});
   }
 
   const Formulation& problem_;

@@ -39,6 +39,7 @@ TEST_CASE("disjoint cliques and an isolated node are proven optimal at cost 0") 
     with_both_methods(problem, Status::converged, [](const Result& result) {
       CHECK(result.summary.relaxation == 0);
       CHECK(result.summary.gap == 0);
+      CHECK(result.summary.passes < 50);
       CHECK(result.summary.proven_optimal);
       CHECK(result.labels == Labels{0, 0, 0, 1, 1, 2});
     });

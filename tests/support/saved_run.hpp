@@ -7,6 +7,7 @@
 
 #include "core/solver.hpp"
 #include "core/verify/verify.hpp"
+#include "parallel/threads.hpp"
 
 namespace trifix::test {
 
@@ -54,6 +55,7 @@ inline SavedRun resume_and_save(const Problem& problem, const Options& options,
 /// The names of the checks of `verify` that fail, each followed by a space.
 inline std::string failed_checks(const Problem& problem, const Options& options,
                                  const SavedRun& run) {
+  const parallel::ThreadScope scope(options.threads > 0 ? options.threads : omp_get_max_threads());
   std::string names;
   for (const Check& check : verify(problem, options, run.result, run.state)) {
     if (!check.passed) names += check.name + ' ';
