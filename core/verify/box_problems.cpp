@@ -265,8 +265,13 @@ std::unique_ptr<Formulation> formulate(const Clustering& problem) {
 }
 
 std::unique_ptr<Formulation> formulate(const Modularity& problem) {
-  const Properties properties{.nodes = problem.graph.nodes, .maximised = true, .gap_floor = 1e-6};
-  return std::make_unique<BoxProblem>(modularity_costs(problem), properties);
+  constexpr double kFloor = 1e-6;
+  PairCosts costs = modularity_costs(problem);
+  const Properties properties{.nodes = problem.graph.nodes,
+                              .maximised = true,
+                              .gap_floor = kFloor,
+                              .qp_gap_floor = kFloor / static_cast<double>(-costs.factor)};
+  return std::make_unique<BoxProblem>(std::move(costs), properties);
 }
 
 std::unique_ptr<Formulation> formulate(const ClusterDeletion& problem) {
