@@ -26,7 +26,7 @@ double time_plain_pass(const char* path) {
       mobilities.push_back(1 / std::abs(weight));
     }
   }
-  testing::PlainLoop loop(graph.nodes, std::move(distances), std::move(mobilities));
+  test::PlainLoop loop(graph.nodes, std::move(distances), std::move(mobilities));
   const Stopwatch watch;
   loop.pass();
   const double seconds = watch.seconds();

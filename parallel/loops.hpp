@@ -5,33 +5,41 @@
 #include <omp.h>
 
 #include <algorithm>
-#include <atomic>
 #include <cstddef>
-#include <exception>
 #include <optional>
+#include <span>
 #include <vector>
 
 namespace trifix::parallel {
 
+class TaskGraph;
+
+/// While one exists, the loops of its thread run one item at a time and report what each item took.
+/// From that, a benchmark can work out what more cores would do.
+class LoopRecorder {
+ public:
+  LoopRecorder();
+  LoopRecorder(const LoopRecorder&) = delete;
+  LoopRecorder& operator=(const LoopRecorder&) = delete;
+  virtual ~LoopRecorder();
+
+  /// `graph` holds the items' dependencies, if they have any.
+  virtual void record(std::span<const double> seconds, const TaskGraph* graph) = 0;
+};
+
+namespace detail {
+void run_loop(std::size_t count, const void* body, void (*call)(const void*, std::size_t),
+              const TaskGraph* graph);
+}
+
 /// Calls body(index) for each index below `count`, handing them out in order. The first exception
 /// ends the loop and is thrown again on the calling thread.
 template <typename Body>
-void for_each(std::size_t count, const Body& body) {
-  if (count <= 1 || omp_get_max_threads() == 1 || omp_in_parallel() != 0) {
-    for (std::size_t index = 0; index < count; ++index) body(index);
-    return;
-  }
-  std::atomic<std::size_t> next{0};
-  std::exception_ptr failure;
-#pragma omp parallel
-  try {
-    for (std::size_t index = next++; index < count; index = next++) body(index);
-  } catch (...) {
-    next = count;
-#pragma omp critical(trifix_failure)
-    if (!failure) failure = std::current_exception();
-  }
-  if (failure) std::rethrow_exception(failure);
+void for_each(std::size_t count, const Body& body, const TaskGraph* graph = nullptr) {
+  const auto call = [](const void* erased, std::size_t index) {
+    (*static_cast<const Body*>(erased))(index);
+  };
+  detail::run_loop(count, &body, call, graph);
 }
 
 /// Calls body(begin, end) on consecutive ranges of `grain` indices.

@@ -28,6 +28,8 @@ class TaskGraph {
 
   [[nodiscard]] const std::vector<Task>& tasks() const { return tasks_; }
 
+  [[nodiscard]] std::size_t blocks() const { return blocks_; }
+
   /// Calls body(index) for each task. The body must not throw.
   template <typename Body>
   void run(const Body& body) const {
@@ -45,7 +47,7 @@ class TaskGraph {
         if (side > 0 && task.blocks[side] == task.blocks[side - 1]) continue;
         turns[task.blocks[side]].now.store(task.turns[side] + 1, std::memory_order_release);
       }
-    });
+    }, this);
   }
 
  private:

@@ -9,7 +9,7 @@
 
 #include "trifix/problem.hpp"
 
-namespace trifix::testing {
+namespace trifix::test {
 
 class PlainLoop {
  public:
@@ -65,4 +65,4 @@ class PlainLoop {
   std::vector<Dual> after_;
 };
 
-}  // namespace trifix::testing
+}  // namespace trifix::test

@@ -1,0 +1,119 @@
+// Both schedules cover their work once and never let two tasks share a block at one time.
+#include <doctest/doctest.h>
+
+#include <algorithm>
+#include <atomic>
+#include <set>
+#include <stdexcept>
+
+#include "core/rounding/random.hpp"
+#include "parallel/grouping.hpp"
+#include "parallel/task_graph.hpp"
+#include "parallel/threads.hpp"
+#include "parallel/waves.hpp"
+
+namespace trifix::parallel {
+namespace {
+
+using Triplet = std::array<std::uint32_t, 3>;
+
+std::vector<Triplet> triplets_of(const TileTriple& task, std::uint32_t tile, std::uint32_t nodes) {
+  const auto end = [&](std::uint32_t index) { return std::min(nodes, (index + 1) * tile); };
+  std::vector<Triplet> triplets;
+  for (std::uint32_t i = task.i * tile; i < end(task.i); ++i) {
+    for (std::uint32_t j = std::max(i + 1, task.j * tile); j < end(task.j); ++j) {
+      for (std::uint32_t k = std::max(j + 1, task.k * tile); k < end(task.k); ++k) {
+        triplets.push_back({i, j, k});
+      }
+    }
+  }
+  return triplets;
+}
+
+void check_waves(std::uint32_t nodes, std::uint32_t tile) {
+  const std::uint32_t tiles = (nodes + tile - 1) / tile;
+  std::set<Triplet> seen;
+  std::size_t visits = 0;
+  std::size_t conflicts = 0;
+  for (std::uint32_t sum = 0; sum < wave_count(tiles); ++sum) {
+    std::vector<const TileTriple*> user(std::size_t{nodes} * nodes);
+    const std::vector<TileTriple> tasks = wave(tiles, sum);
+    for (const TileTriple& task : tasks) {
+      for (const auto& [i, j, k] : triplets_of(task, tile, nodes)) {
+        seen.insert({i, j, k});
+        ++visits;
+        for (const std::uint32_t pair : {i * nodes + j, i * nodes + k, j * nodes + k}) {
+          conflicts += user[pair] != nullptr && user[pair] != &task ? 1 : 0;
+          user[pair] = &task;
+        }
+      }
+    }
+  }
+  CHECK(conflicts == 0);
+  CHECK(visits == seen.size());
+  CHECK(visits == (nodes < 3 ? 0 : nodes * (nodes - 1) * (nodes - 2) / 6));
+}
+
+TEST_CASE("the waves visit each triplet once, and no two tasks of a wave share a pair") {
+  for (std::uint32_t nodes = 1; nodes <= 26; ++nodes) {
+    for (const std::uint32_t tile : {1, 2, 3, 5, 8, 64}) {
+      CAPTURE(nodes);
+      CAPTURE(tile);
+      check_waves(nodes, tile);
+    }
+  }
+}
+
+TEST_CASE("a task graph shows each block its tasks in the order of the list") {
+  rounding::Random random(1);
+  for (const std::uint32_t tiles : {1, 2, 7, 30}) {
+    std::vector<std::uint32_t> sizes(task_count(tiles));
+    for (std::uint32_t& size : sizes) size = random.below(3) * random.below(100'000);
+    const TaskGraph graph(tiles, sizes);
+    std::vector<const TaskGraph::Task*> by_index(sizes.size());
+    for (const TaskGraph::Task& task : graph.tasks()) by_index[task.index] = &task;
+    for (std::size_t index = 0; index < sizes.size(); ++index) {
+      REQUIRE((by_index[index] != nullptr) == (sizes[index] > 0));
+    }
+    const auto visits = [&](int threads) {
+      const ThreadScope scope(threads);
+      std::vector<std::vector<std::size_t>> order(graph.blocks());
+      graph.run([&](std::size_t index) {
+        for (const std::uint32_t block : by_index[index]->blocks) order[block].push_back(index);
+      });
+      return order;
+    };
+    for (const int threads : {2, 3, 8}) CHECK(visits(threads) == visits(1));
+  }
+}
+
+TEST_CASE("grouping keeps the order of the items on any thread count") {
+  rounding::Random random(2);
+  Batches<std::uint32_t> batches(40);
+  std::vector<std::vector<std::uint32_t>> expected(13);
+  for (auto& batch : batches) {
+    batch.resize(random.below(900));
+    for (std::uint32_t& item : batch) {
+      item = random.below(1'000'000);
+      expected[item % 13].push_back(item);
+    }
+  }
+  for (const int threads : {1, 3}) {
+    const ThreadScope scope(threads);
+    Groups<std::uint32_t> groups(batches, 13, [](std::uint32_t item) { return item % 13; });
+    for (std::size_t group = 0; group < 13; ++group) {
+      CHECK(std::ranges::equal(groups[group], expected[group]));
+    }
+  }
+}
+
+TEST_CASE("an exception in a parallel loop reaches the caller") {
+  const ThreadScope scope(3);
+  const auto fail_once = [](std::size_t index) {
+    if (index == 17) throw std::length_error("seventeen");
+  };
+  CHECK_THROWS_AS(for_each(100, fail_once), std::length_error);
+}
+
+}  // namespace
+}  // namespace trifix::parallel
