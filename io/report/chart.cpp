@@ -105,7 +105,9 @@ std::string rank_chart(std::span<const std::size_t> sizes, const std::string& x_
   const Frame frame{.x = joined ? logarithmic_axis(1, count + 1) : linear_axis(0.4, count + 0.6, 1),
                     .y = padded_axis(0, static_cast<double>(sizes.front()), 1),
                     .x_title = x_title + (joined ? " (log scale)" : ""),
-                    .y_title = y_title};
+                    .y_title = y_title,
+                    .top = 8,
+                    .height = 360};
   std::string bars;
   std::size_t first = 1;
   for (std::size_t rank = 1; rank <= sizes.size(); ++rank) {

@@ -76,8 +76,7 @@ std::string headline_figures(const Summary& summary, const Wording& wording) {
 
 std::string history_cards(const RunRecord& run, const Wording& wording) {
   return card("Bound and relaxation",
-              fmt::format("The relaxed optimum lies between the two. No solution scores {} the "
-                          "bound.",
+              fmt::format("They enclose the relaxed optimum. No solution is {} the bound.",
                           wording.maximised ? "above" : "below"),
               bracket_plot(run)) +
          card("Gap", "What the stopping rule tests. A gap of 0 is drawn on the lower edge.",
@@ -98,7 +97,7 @@ std::string heat_map_cards(const RunRecord& run, const Clusters& clusters) {
 
   const bool shrunk = order.size() > kHeatMapSide;
   const std::string note = fmt::format(
-      "Nodes are {}.{}", clusters.empty() ? "in the input's order" : "by cluster, largest first",
+      "Ordered {}.{}", clusters.empty() ? "as in the input" : "by cluster, largest first",
       shrunk ? " A cell is the mean over a block of pairs." : "");
   std::string html = card("Distances", note, heat_map(run, order));
   // Small clusters vanish in the means, so the corner is also shown at full size.
@@ -148,6 +147,12 @@ std::string field_table(const Fields& fields) {
 
 std::string table_cards(const RunRecord& run) {
   Fields settings = parameter_fields(run.problem);
+  if (const auto* clustering = std::get_if<Clustering>(&run.problem)) {
+    std::erase_if(settings, [&](const Field& field) {
+      return (field.key.starts_with("jaccard") && clustering->weights != Weights::jaccard) ||
+             (field.key == "lambda" && clustering->weights != Weights::lambda);
+    });
+  }
   for (const Field& option : option_fields(run.options)) settings.push_back(option);
   return card("Summary", "As <code>trifix inspect</code> prints it.",
               field_table(summary_fields(run))) +

@@ -86,7 +86,7 @@ TEST_CASE("the bound of a maximised problem is an upper one") {
   for (const Problem& problem : {Problem{MaxCut{}}, Problem{Modularity{}}}) {
     run.problem = problem;
     CHECK(holds(html_report(run), "Proven upper bound"));
-    CHECK(holds(html_report(run), "No solution scores above the bound"));
+    CHECK(holds(html_report(run), "No solution is above the bound"));
   }
 }
 
