@@ -20,6 +20,7 @@ target_link_libraries(trifix PRIVATE $<BUILD_INTERFACE:trifix_flags> ${TRIFIX_RU
 # It may be linked into a shared library, and must be no slower for that.
 set_target_properties(trifix PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(trifix PRIVATE -fno-semantic-interposition)
+trifix_precompile_headers(trifix)
 
 if(TRIFIX_BUILD_CLI)
   include(cmake/file_formats.cmake)
@@ -32,14 +33,14 @@ if(TRIFIX_BUILD_CLI)
   add_library(trifix_io STATIC ${sources})
   target_link_libraries(trifix_io
     PUBLIC trifix trifix_flags trifix_file_formats nlohmann_json::nlohmann_json)
+  trifix_precompile_headers(trifix_io)
 
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS drivers/*.cpp)
-  if(sources)
   add_executable(trifix_cli ${sources})
   target_link_libraries(trifix_cli PRIVATE trifix_io CLI11::CLI11)
   # The installed program finds libraries in unusual places without their modules being loaded.
   set_target_properties(trifix_cli PROPERTIES OUTPUT_NAME trifix INSTALL_RPATH_USE_LINK_PATH ON)
-  endif()
+  trifix_precompile_headers(trifix_cli REUSE_FROM trifix_io)
 endif()
 
 if(TRIFIX_BUILD_TESTS)

@@ -17,3 +17,15 @@ target_compile_options(trifix_flags INTERFACE
   -Wall -Wextra -Wshadow $<$<BOOL:${TRIFIX_WERROR}>:-Werror>
   # Fused multiply-adds would make results depend on the vector target.
   -ffp-contract=off)
+
+# trifix_precompile_headers(TARGET [REUSE_FROM OTHER]): parsing the standard headers is over a third
+# of the build. It is off by default, as it gets in the way of ccache, clangd and clang-tidy -p.
+function(trifix_precompile_headers target)
+  if(TRIFIX_PRECOMPILE_HEADERS AND ARGN)
+    target_precompile_headers(${target} ${ARGN})
+  elseif(TRIFIX_PRECOMPILE_HEADERS)
+    target_precompile_headers(${target} PRIVATE
+      <algorithm> <array> <atomic> <chrono> <cmath> <filesystem> <fstream> <functional> <map>
+      <memory> <numeric> <optional> <random> <span> <string> <variant> <vector> <fmt/format.h>)
+  endif()
+endfunction()

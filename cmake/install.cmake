@@ -15,9 +15,9 @@ install(FILES
   DESTINATION ${package_dir})
 install(FILES LICENSE TYPE DOC RENAME copyright)
 
-if(TARGET trifix_cli)
+if(TRIFIX_BUILD_CLI)
   install(TARGETS trifix_cli)
-  install(FILES README.md CITATION.cff TYPE DOC)
+  install(FILES README.md CITATION.cff TYPE DOC OPTIONAL)
   install(DIRECTORY docs examples TYPE DOC USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 
   find_program(GZIP gzip REQUIRED)
