@@ -10,6 +10,7 @@ import argparse
 import json
 import time
 from collections.abc import Iterator
+from typing import cast
 
 import h5py
 import numpy as np
@@ -17,7 +18,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.optimize import linprog
 
-from highs_problems import MetricProgram, Reals, build
+from highs_problems import Kind, MetricProgram, Reals, build
 
 Integers = NDArray[np.int64]
 
@@ -27,6 +28,10 @@ TOLERANCE = 2e-7
 FORMS = np.array([[1, -1, -1, 0], [-1, 1, -1, 0], [-1, -1, 1, 0], [1, 1, 1, 2]])
 
 
+def text(attribute: bytes | str) -> str:
+    return attribute.decode() if isinstance(attribute, bytes) else attribute
+
+
 def read_program(path: str) -> MetricProgram:
     with h5py.File(path) as run:
         problem = run["problem"]
@@ -34,7 +39,8 @@ def read_program(path: str) -> MetricProgram:
         half = sparse.csr_matrix(
             (problem["weight"][:], (problem["u"][:], problem["v"][:])), shape=(nodes, nodes)
         )
-        return build(run.attrs["problem"], half + half.T, problem.attrs.get("weights", ""))
+        kind = cast(Kind, text(run.attrs["problem"]))
+        return build(kind, half + half.T, text(problem.attrs.get("weights", "")))
 
 
 def violated(program: MetricProgram, x: Reals) -> Iterator[tuple[Integers, Reals]]:

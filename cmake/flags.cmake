@@ -17,6 +17,10 @@ target_compile_options(trifix_flags INTERFACE
   -Wall -Wextra -Wshadow $<$<BOOL:${TRIFIX_WERROR}>:-Werror>
   # Fused multiply-adds would make results depend on the vector target.
   -ffp-contract=off)
+if(TRIFIX_WERROR AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12")
+  # At -O3, GCC 12 raises these two falsely inside std::string.
+  target_compile_options(trifix_flags INTERFACE -Wno-error=restrict -Wno-error=stringop-overflow)
+endif()
 
 # trifix_precompile_headers(TARGET [REUSE_FROM OTHER]): parsing the standard headers is over a third
 # of the build. It is off by default, as it gets in the way of ccache, clangd and clang-tidy -p.

@@ -14,6 +14,15 @@ constexpr double kLeastWidth = 1e-7;
 /// Keeps sums and powers of ten within the range of a double.
 constexpr double kLargestEnd = 1e300;
 
+/// Rounding that forgives a value for missing a whole number by rounding noise.
+double whole_below(double value) {
+  return std::floor(value + 1e-6);
+}
+
+double whole_above(double value) {
+  return -whole_below(-value);
+}
+
 Axis roomy_range(double low, double high) {
   low = std::clamp(low, -kLargestEnd, kLargestEnd);
   high = std::clamp(high, -kLargestEnd, kLargestEnd);
@@ -34,9 +43,8 @@ double round_step(const Axis& axis, double least_step) {
 }
 
 Axis with_ticks(Axis axis, double step) {
-  constexpr double kSlack = 1e-6;
-  const auto last = std::llround(std::floor(axis.high / step + kSlack));
-  for (auto index = std::llround(std::ceil(axis.low / step - kSlack)); index <= last; ++index) {
+  const auto last = std::llround(whole_below(axis.high / step));
+  for (auto index = std::llround(whole_above(axis.low / step)); index <= last; ++index) {
     const double value = static_cast<double>(index) * step;
     axis.ticks.push_back({value, fmt::format("{:.9g}", value)});
   }
@@ -65,7 +73,7 @@ Axis padded_axis(double low, double high, double least_step) {
   const Axis axis = roomy_range(low, high);
   const double step = round_step(axis, least_step);
   return with_ticks(
-      {.low = std::floor(axis.low / step) * step, .high = std::ceil(axis.high / step) * step},
+      {.low = whole_below(axis.low / step) * step, .high = whole_above(axis.high / step) * step},
       step);
 }
 
@@ -73,8 +81,8 @@ Axis logarithmic_axis(double low, double high) {
   const auto exponent = [](double value) {
     return std::log10(std::clamp(value, 1 / kLargestEnd, kLargestEnd));
   };
-  const int first = static_cast<int>(std::floor(exponent(low)));
-  const int last = std::max(first + 1, static_cast<int>(std::ceil(exponent(high))));
+  const int first = static_cast<int>(whole_below(exponent(low)));
+  const int last = std::max(first + 1, static_cast<int>(whole_above(exponent(high))));
   Axis axis{.low = std::pow(10.0, first), .high = std::pow(10.0, last), .logarithmic = true};
   const int stride = (last - first + kMostIntervals - 1) / kMostIntervals;
   for (int power = last; power >= first; power -= stride) {

@@ -101,7 +101,8 @@ std::string heat_map_cards(const RunRecord& run, const Clusters& clusters) {
       shrunk ? " A cell is the mean over a block of pairs." : "");
   std::string html = card("Distances", note, heat_map(run, order));
   // Small clusters vanish in the means, so the corner is also shown at full size.
-  if (shrunk && !clusters.empty() && clusters.front().size() < kHeatMapSide) {
+  if (order.size() > 2 * kHeatMapSide && !clusters.empty() &&
+      clusters.front().size() < kHeatMapSide) {
     html += card("Distances in the largest clusters",
                  fmt::format("The first {} nodes, with one cell for each pair.", kHeatMapSide),
                  heat_map(run, std::span(order).first(kHeatMapSide)));

@@ -86,6 +86,7 @@ TEST_CASE("a PNG holds its size, palette and rows") {
 TEST_CASE("ticks fall on round numbers") {
   CHECK(tick_labels(linear_axis(0, 0.7)) == "0 0.2 0.4 0.6 ");
   CHECK(tick_labels(padded_axis(-13, 27)) == "-20 -10 0 10 20 30 ");
+  CHECK(tick_labels(padded_axis(-1e-17, 1)) == "0 0.2 0.4 0.6 0.8 1 ");
   CHECK(tick_labels(linear_axis(0.4, 2.6, 1)) == "1 2 ");
   CHECK(tick_labels(logarithmic_axis(2e-5, 0.05)) == "0.1 0.01 0.001 0.0001 1e-5 ");
   CHECK(logarithmic_axis(1e-4, 1).fraction(0.01) == doctest::Approx(0.5));
