@@ -1,12 +1,14 @@
 // Predicts a solve's speed-up on many cores. It runs the solve on one core, timing every item of
-// every parallel loop, and replays those items on the schedule that the threads would follow. It
-// knows nothing of memory bandwidth.
+// every parallel loop, and replays those items on the schedule that the threads would follow. The
+// solve repeats exactly, so each item counts with the least of three timings, which sheds the
+// machine's interruptions. The prediction knows nothing of memory bandwidth.
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
 #include <cstdio>
 #include <exception>
+#include <map>
 #include <numeric>
 #include <queue>
 #include <string_view>
@@ -43,27 +45,60 @@ double replay(std::span<const double> seconds, const parallel::TaskGraph* graph,
   return last;
 }
 
-struct Forecast final : parallel::LoopRecorder {
+struct Loop {
+  double serial_before = 0;
+  std::vector<double> seconds;
+  std::shared_ptr<const parallel::TaskGraph> graph;
+};
+
+class Timings final : public parallel::LoopRecorder {
+ public:
+  explicit Timings(std::vector<Loop>& loops) : loops_(loops) {}
+
   void record(std::span<const double> seconds, const parallel::TaskGraph* graph) override {
-    const Stopwatch watch;
-    const double total = std::accumulate(seconds.begin(), seconds.end(), 0.0);
-    work += total;
-    if (graph != nullptr) {
-      schedule_work += total;
-      critical_path += replay(seconds, graph, seconds.size(), 0);
+    const double serial = watch_.seconds() - std::accumulate(seconds.begin(), seconds.end(), 0.0);
+    if (next_ == loops_.size()) {
+      loops_.push_back({serial, {seconds.begin(), seconds.end()}, graph != nullptr ? std::make_shared<parallel::TaskGraph>(*graph) : nullptr});
     }
-    for (std::size_t entry = 0; entry < kThreads.size(); ++entry) {
-      predicted[entry] += kSecondsPerLoop + replay(seconds, graph, kThreads[entry], kSecondsPerItem);
-    }
-    own_time += watch.seconds();
+    Loop& loop = loops_[next_++];
+    if (loop.seconds.size() != seconds.size()) throw Error("the solve did not repeat itself");
+    loop.serial_before = std::min(loop.serial_before, serial);
+    std::ranges::transform(loop.seconds, seconds, loop.seconds.begin(), std::ranges::min);
+    watch_ = {};
   }
 
-  double work = 0;
+ private:
+  std::vector<Loop>& loops_;
+  std::size_t next_ = 0;
+  Stopwatch watch_;
+};
+
+void print_prediction(const std::vector<Loop>& loops) {
+  double serial = 0;
+  double total = 0;
   double schedule_work = 0;
   double critical_path = 0;
-  double own_time = 0;
-  std::array<double, kThreads.size()> predicted{};
-};
+  std::map<size_t,std::array<double,4>> by;
+  for (const Loop& loop : loops) {
+    const double work = std::accumulate(loop.seconds.begin(), loop.seconds.end(), 0.0);
+    serial += loop.serial_before;
+    total += loop.serial_before + work;
+    if (getenv("LOOPS")) { auto& e = by[loop.seconds.size()]; e[0] += work; e[1] += 5e-6+replay(loop.seconds, loop.graph.get(), 28, kSecondsPerItem); e[2]++; e[3] += loop.serial_before; }
+    if (!loop.graph) continue;
+    schedule_work += work;
+    critical_path += replay(loop.seconds, loop.graph.get(), loop.seconds.size(), 0);
+  }
+  for (auto& [k,e] : by) if (e[1]-e[0]/28+e[3] > total/28*0.015) fmt::print("items {} calls {} work {:.3f} loss {:.3f} serial {:.3f}\n", k, e[2], e[0], e[1]-e[0]/28, e[3]);
+  fmt::print("one core {:.1f} s, serial share {:.2f}%, sweep work {:.2f} s, critical path {:.3f} s\n",
+             total, 100 * serial / total, schedule_work, critical_path);
+  for (const std::size_t threads : kThreads) {
+    double predicted = serial;
+    for (const Loop& loop : loops) {
+      predicted += kSecondsPerLoop + replay(loop.seconds, loop.graph.get(), threads, kSecondsPerItem);
+    }
+    fmt::print("predicted speed-up at {} threads: {:.1f}\n", threads, total / predicted);
+  }
+}
 
 Problem make_problem(std::string_view name, Graph graph) {
   if (name == "jaccard") return Clustering{std::move(graph), Weights::jaccard};
@@ -75,16 +110,13 @@ Problem make_problem(std::string_view name, Graph graph) {
 void predict(const char* name, const char* path) {
   const Problem problem =
       make_problem(name, io::read_graph(path, {.unweighted = true, .largest_component = true}).graph);
-  Forecast forecast;
-  const double elapsed = solve(problem, {.threads = static_cast<int>(kThreads.back())}).summary.seconds;
-  const double total = elapsed - forecast.own_time;
-  const double serial = total - forecast.work;
-  fmt::print("one core {:.1f} s, serial share {:.2f}%, sweep work {:.1f} s, critical path {:.3f} s\n",
-             total, 100 * serial / total, forecast.schedule_work, forecast.critical_path);
-  for (std::size_t entry = 0; entry < kThreads.size(); ++entry) {
-    fmt::print("predicted speed-up at {} threads: {:.1f}\n", kThreads[entry],
-               total / (serial + forecast.predicted[entry]));
+  std::vector<Loop> loops;
+  for (int run = 0; run < 3; ++run) {
+    Timings timings(loops);
+    solve(problem, {.threads = static_cast<int>(kThreads.back())});
+    timings.record({}, nullptr);
   }
+  print_prediction(loops);
 }
 
 }  // namespace

@@ -15,11 +15,11 @@ Tiling make_tiling(const Model& model, Method method) {
   std::vector<double> load(model.traits().nodes);
   for (Node u = 0; u < load.size(); ++u) load[u] = model.load(u);
   if (method == Method::active && model.structure() != nullptr) {
-    return {locality_order(*model.structure()), load};
+    return {locality_order(*model.structure()), load, false};
   }
   std::vector<Node> order(load.size());
   std::iota(order.begin(), order.end(), 0);
-  return {std::move(order), load};
+  return {order, load, method == Method::cyclic};
 }
 
 parallel::Batches<NewPair> listed_pairs(const Model& model, const PairTable& table) {

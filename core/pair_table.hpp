@@ -31,7 +31,7 @@ struct NewPair {
 
 class PairTable {
  public:
-  static constexpr std::size_t kGrain = 8192;
+  static constexpr std::size_t kGrain = 2048;
 
   PairTable(Tiling tiling, bool with_residual, bool with_pull, Storage& storage);
 

@@ -110,7 +110,7 @@ GapParts Passes::gap_parts() {
   const double bound = options_.regularized ? certificate().qp_dual : certificate().bound.value;
   return {.dual = std::abs(in_terms_of_bound(lagrangian) - bound),
           .primal = std::abs(in_terms_of_bound(repaired) - in_terms_of_bound(lagrangian)),
-          .primal_per_link_cost = std::abs(repaired - lagrangian) / sums.link_cost,
+          .primal_per_link_cost = forces_.nonzero_duals == 0 ? 0 : std::abs(repaired - lagrangian) / sums.link_cost,
           .gap = repair_.feasible() ? progress().gap : repair_.violation()};
 }
 

@@ -33,7 +33,7 @@ class RunningSums {
   Buffer<double> sums;
 
  private:
-  static constexpr std::size_t kGrain = 16384;
+  static constexpr std::size_t kGrain = 4096;
 };
 
 }  // namespace trifix

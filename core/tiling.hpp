@@ -9,12 +9,13 @@
 
 namespace trifix {
 
-/// The engine's order of the nodes, cut into runs that carry about equal work. It depends on the
+/// The engine's order of the nodes, cut into tiles that carry about equal work. It depends on the
 /// problem alone. Models and users keep their own numbers.
 class Tiling {
  public:
   /// `order` lists the user's nodes, and `load` their shares of the work in expected constraints.
-  Tiling(std::vector<Node> order, const std::vector<double>& load);
+  /// Unless it is to be kept, runs of that order are dealt out to the tiles.
+  Tiling(const std::vector<Node>& order, const std::vector<double>& load, bool keep_order);
 
   [[nodiscard]] Node to_user(Node node) const { return order_[node]; }
   [[nodiscard]] Node from_user(Node node) const { return place_[node]; }

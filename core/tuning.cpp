@@ -71,7 +71,7 @@ bool Tuning::adapt(const GapParts& parts) {
   const double imbalance = KNOB(BIAS, 3) * parts.dual / parts.primal;
   if (retune && imbalance > 0 && imbalance < kInfinity) {
     const double shortest = first_step() * std::min(1.0, KNOB(MINSTEP, 1)) * std::pow(KNOB(STALLDOWN, 0.1), stalls_ < 6 ? stalls_ : 6);
-    step_ *= std::clamp(std::pow(imbalance, KNOB(GAIN, 0.5)), KNOB(DOWN, 0.7), KNOB(UP, 3));
+    step_ *= std::clamp(std::pow(imbalance, KNOB(GAIN, 0.5)), method_ == Method::cyclic && stalls_ > 0 ? KNOB(CDOWN, 0.2) : 0.7, KNOB(UP, 3));
     step_ = std::clamp(step_, shortest, 1e60 * first_step());
   }
 
@@ -80,6 +80,7 @@ bool Tuning::adapt(const GapParts& parts) {
   next_toll_ *= KNOB(DECAY, 0.6);
   const double affordable = KNOB(KAPPA, 0.3) * parts.primal_per_link_cost;
   if (affordable < next_toll_) next_toll_ = affordable;
+  if (next_toll_ < 1e-13 * traits_.distance_scale) next_toll_ = 0;
   if (parts.primal < kInfinity) watch_progress(parts.gap);
   return retune;
 }

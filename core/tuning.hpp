@@ -14,7 +14,7 @@ namespace trifix {
 struct GapParts {
   double dual = 0;    ///< From there to the bound: the centre is still moving.
   double primal = 0;  ///< From there to the repaired metric: triangles are still broken.
-  double primal_per_link_cost = 0;
+  double primal_per_link_cost = 0;  ///< 0 if no constraint has a multiplier.
   double gap = 0;  ///< The relative gap that the stopping rule tests.
 };
 

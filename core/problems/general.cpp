@@ -81,7 +81,7 @@ class GeneralModel final : public Model {
 
   double adjust(const AdjustInput& input, std::span<double> lengths) const override {
     const PairTable& table = input.table;
-    const auto place_of = [&](std::size_t link) { return place(table.low(link), table.high(link)); };
+    const auto place_of = [&](std::size_t link) { return place(table.tiling().to_user(table.low(link)), table.tiling().to_user(table.high(link))); };
     std::vector<double> metric(lengths.size());
     table.for_links([&](std::size_t link) { metric[place_of(link)] = lengths[link]; });
     close_paths(traits_.nodes, metric);
