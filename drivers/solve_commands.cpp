@@ -25,6 +25,14 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// Empty for --in-memory.
+fs::path scratch_folder(const JobRequest& job, const fs::path& run_file) {
+  if (job.in_memory) return {};
+  fs::path folder = job.scratch.empty() ? folder_of(run_file) : job.scratch;
+  require_folder(folder);
+  return folder;
+}
+
 /// `options` with what the command line changes.
 Options with_request(Options options, const JobRequest& job, const fs::path& run_file) {
   options.gap = job.gap.value_or(options.gap);
@@ -32,17 +40,14 @@ Options with_request(Options options, const JobRequest& job, const fs::path& run
   if (job.max_passes) options.max_passes = job.max_passes;
   options.time_limit = job.time_limit;
   options.threads = job.threads ? *job.threads : parallel::default_thread_count();
-  if (!job.in_memory) {
-    options.scratch = job.scratch.empty() ? folder_of(run_file) : job.scratch;
-    require_folder(options.scratch);
-  }
+  options.scratch = scratch_folder(job, run_file);
   validate(options);
   return options;
 }
 
-std::unique_ptr<Storage> make_storage(const Options& options) {
-  if (options.scratch.empty()) return std::make_unique<MemoryStorage>();
-  return std::make_unique<io::MappedStorage>(options.scratch);
+std::unique_ptr<Storage> make_storage(const fs::path& scratch) {
+  if (scratch.empty()) return std::make_unique<MemoryStorage>();
+  return std::make_unique<io::MappedStorage>(scratch);
 }
 
 void log_plan(const RunRecord& record, const fs::path& run_file) {
@@ -54,11 +59,14 @@ void log_plan(const RunRecord& record, const fs::path& run_file) {
                        run_file.string()));
 }
 
-/// Holds a run file's lock, from before the input is read until the result is written.
+/// Holds a run file's lock and scratch folder. Both are claimed before any input is read.
 class LockedRun {
  public:
   LockedRun(const Request& request, const fs::path& run_file)
-      : request_(request), run_file_(run_file), output_(run_file) {}
+      : request_(request),
+        run_file_(run_file),
+        output_(run_file),
+        storage_(make_storage(scratch_folder(request.job, run_file))) {}
 
   int start(RunRecord record) {
     solve(record, nullptr);
@@ -85,10 +93,9 @@ class LockedRun {
     require_room(record, folder_of(run_file_));
     log_plan(record, run_file_);
     const parallel::ThreadScope threads(record.options.threads);
-    const std::unique_ptr<Storage> storage = make_storage(record.options);
     const bool is_new = file == nullptr;
-    Solver solver = is_new ? Solver(record.problem, record.options, *storage)
-                           : Solver(record.problem, record.options, *storage,
+    Solver solver = is_new ? Solver(record.problem, record.options, *storage_)
+                           : Solver(record.problem, record.options, *storage_,
                                     {*file, record.result.history, record.result.summary.seconds});
     file.reset();  // While it is open, a replaced file keeps its disk space.
     Job(request_.job, clock_, record, output_).run(solver, is_new);
@@ -112,6 +119,7 @@ class LockedRun {
   const Request& request_;
   fs::path run_file_;
   io::RunOutput output_;
+  std::unique_ptr<Storage> storage_;
 };
 
 void warn_of_unused_options(const Request& request) {

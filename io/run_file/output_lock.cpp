@@ -83,6 +83,23 @@ void keep_touching(const std::stop_token& stop, int descriptor) {
   }
 }
 
+std::jthread start_heartbeat(const Descriptor& file) {
+  try {
+    return std::jthread(keep_touching, file.number());
+  } catch (const std::system_error&) {
+    throw Error("cannot start a thread: the limit on memory or on processes is reached");
+  }
+}
+
+// After a short write, the next one tells the cause.
+void sign(const Descriptor& file, std::string_view line, const fs::path& output) {
+  while (!line.empty()) {
+    const ssize_t written = write(file.number(), line.data(), line.size());
+    if (written < 0) throw_system_error("write", output);
+    line.remove_prefix(static_cast<std::size_t>(written));
+  }
+}
+
 }  // namespace
 
 OutputLock::OutputLock(const fs::path& output)
@@ -92,13 +109,13 @@ OutputLock::OutputLock(const fs::path& output)
                          std::chrono::system_clock::now().time_since_epoch().count())) {
   while (!try_acquire()) {
   }
-  const std::string line = owner_ + '\n';
-  if (pwrite(file_.number(), line.data(), line.size(), 0) != static_cast<ssize_t>(line.size())) {
-    const int cause = errno;
+  try {
+    sign(file_, owner_ + '\n', output_);
+    heartbeat_ = start_heartbeat(file_);
+  } catch (...) {
     unlink(path_.c_str());
-    throw_system_error("write", output_, cause);
+    throw;
   }
-  heartbeat_ = std::jthread(keep_touching, file_.number());
 }
 
 OutputLock::~OutputLock() {

@@ -44,7 +44,12 @@ void RunOutput::write(const RunRecord& record, const SaveState& save_state) {
   } catch (const Error& failure) {
     throw Error("cannot write " + path_.string() + ": " + failure.what());
   }
-  commit_ = std::async(std::launch::async, [this] { commit(); });
+  try {
+    commit_ = std::async(std::launch::async, &RunOutput::commit, this);
+  } catch (const std::system_error&) {  // There is no room for another thread.
+    commit_ = std::async(std::launch::deferred, &RunOutput::commit, this);
+    wait();
+  }
 }
 
 void RunOutput::wait() {

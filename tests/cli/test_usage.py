@@ -18,7 +18,7 @@ class Help(CommandTest):
     def test_every_help_has_an_example_that_runs(self):
         write_graph("graph.txt", 12)
         write_matrix("matrix.csv", 6)
-        for command in ("", *PROBLEMS, "resume", "inspect", "verify", "report"):
+        for command in ("", "resume", "inspect", "verify", "report", *PROBLEMS):
             with self.subTest(command):
                 text = self.trifix(f"{command} --help").stdout
                 examples = text.partition("Example:\n")[2].strip().splitlines()
