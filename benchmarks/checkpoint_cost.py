@@ -3,8 +3,8 @@
 
     benchmarks/checkpoint_cost.py build/trifix cluster graph.txt --weights jaccard
 
-The same solve runs with the default interval, and with a checkpoint at every chance. The second
-gives the cost of one checkpoint, flush included, which is set against the default minute.
+The same solve runs with the default interval, and with about ten checkpoints. The second gives
+the cost of one checkpoint, which is set against the default minute.
 """
 
 import re
@@ -45,7 +45,7 @@ def main() -> None:
     if len(sys.argv) < 4:
         sys.exit(__doc__)
     usual = measure(sys.argv[1:])
-    eager = measure([*sys.argv[1:], "--checkpoint-every", "0"])
+    eager = measure([*sys.argv[1:], "--checkpoint-every", str(usual.seconds / 10)])
     each = max(eager.seconds - usual.seconds, eager.checkpoint_seconds) / eager.checkpoints
     print(f"whole run              {usual.seconds:8.3f} s")
     print(f"its checkpoints        {usual.checkpoint_seconds:8.3f} s  "

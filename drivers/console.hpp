@@ -5,6 +5,9 @@
 
 namespace trifix::cli {
 
+/// Opens /dev/null for any standard stream that is closed, lest a working file take its place.
+void reserve_standard_streams();
+
 /// Throws `Error` if standard output cannot be written.
 void print(std::string_view text);
 

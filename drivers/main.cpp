@@ -11,6 +11,7 @@
 
 int main(int argc, char** argv) {
   namespace cli = trifix::cli;
+  cli::reserve_standard_streams();
   // A write past the file-size limit is then an error with a message.
   std::signal(SIGXFSZ, SIG_IGN);
   try {

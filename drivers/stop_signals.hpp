@@ -1,7 +1,7 @@
 // SIGTERM, SIGINT and SIGUSR1 ask a job to write a checkpoint and leave.
 //
 // The solver polls for them. Reading, setting up and rounding do not, so if one of those is still
-// going when the time to leave is up, the process ends there. Progress is never given up that way.
+// going when the time to leave is up, the process ends there, on its last checkpoint.
 #pragma once
 
 #include <optional>
@@ -19,7 +19,7 @@ std::optional<double> seconds_since_stop_signal();
 
 /// From here on there is unsaved progress, and the process outstays its time if it must.
 void hold_exit();
-/// The progress is on disk: end with `kStoppedEarly` when the time is up, or now if it is.
+/// All but a few seconds of it is on disk: end with `kStoppedEarly` once the time is up.
 void release_exit();
 
 }  // namespace trifix::cli

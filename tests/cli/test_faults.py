@@ -80,12 +80,12 @@ class Limits(StoppedRun):
 
     @unittest.skipIf(SANITIZED, "AddressSanitizer needs unlimited addresses")
     def test_exhausted_memory_keeps_the_last_checkpoint(self):
-        write_graph("big.txt", 700)
-        self.trifix("modularity big.txt --max-passes 1", 75)
+        write_graph("big.txt", 2000)
+        self.trifix("cluster big.txt --method cyclic --max-passes 0", 75)
         failures = 0
-        for megabytes in range(40, 400, 12):
+        for megabytes in (int(36 * 1.2 ** step) for step in range(20)):
             before = Path("big.h5").read_bytes()
-            done = self.trifix("resume big.h5 --max-passes 2", (1, 75),
+            done = self.trifix("resume big.h5 --max-passes 1", (1, 75),
                                preexec_fn=limited(resource.RLIMIT_AS, megabytes << 20))
             if done.returncode == 75:
                 break

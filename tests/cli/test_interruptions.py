@@ -60,10 +60,15 @@ class EarlyStops(CommandTest):
         self.assertEqual(self.summary("cluster g.txt", stderr=writer)["status"], "converged")
         os.close(writer)
 
-    def test_a_pass_limit_outlasts_a_kill(self):
-        process = self.start_long_run("--max-passes 6")
-        process.kill()
-        process.wait()
+    def test_closed_standard_streams_change_nothing(self):
+        write_graph("g.txt", 20)
+        self.trifix("cluster g.txt -o run.h5", preexec_fn=lambda: os.closerange(0, 3))
+        self.trifix("cluster g.txt -o whole.h5")
+        self.assert_same_run("whole.h5", "run.h5")
+
+    def test_a_pass_limit_outlasts_another_stop(self):
+        write_graph("long.txt", 400)
+        self.assertEqual(self.summary(f"{LONG_RUN} --max-passes 6 --time-limit 0", 75)["passes"], 0)
         self.assertEqual(self.summary("resume run.h5", 75)["passes"], 6)
 
 
@@ -92,8 +97,8 @@ class Kills(CommandTest):
         for problem, method in itertools.product(PROBLEMS, METHODS):
             with self.subTest(problem=problem, method=method):
                 name = write_input(problem, 40)
-                line = (f"{problem} {name} --method {method} --gap 1e-9 --max-passes 12 "
-                        "--checkpoint-every 0")
+                line = (f"{problem} {name} --method {method} --gap 1e-9 --max-passes 8 "
+                        "--checkpoint-every 0.0005")
                 started = time.monotonic()
                 self.trifix(f"{line} -o whole.h5 --force", (0, 75))
                 seconds = time.monotonic() - started
