@@ -7,7 +7,7 @@
 
 #include <algorithm>
 #include <array>
-#include <chrono>
+#include <ctime>
 #include <filesystem>
 #include <random>
 
@@ -65,20 +65,16 @@ void write(const std::string& path, const Layout& layout, const Graph& graph) {
   for (const auto& line : neighbours) file.print("{}\n", fmt::join(line, " "));
 }
 
-/// The best of three readings.
+/// Processor time, which other work on the machine does not add to. Reading uses one thread.
 double seconds_to_read(const Layout& layout, const Graph& graph) {
   const auto path = std::filesystem::temp_directory_path() / fmt::format("trifix-{}.txt", getpid());
   write(path, layout, graph);
-  std::chrono::duration<double> best = std::chrono::hours(1);
-  std::size_t edges = 0;
-  for (int round = 0; round < 3; ++round) {
-    const auto start = std::chrono::steady_clock::now();
-    edges = io::read_graph(path).graph.edges.size();
-    best = std::min<decltype(best)>(best, std::chrono::steady_clock::now() - start);
-  }
+  const std::clock_t start = std::clock();
+  const std::size_t edges = io::read_graph(path).graph.edges.size();
+  const double seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
   std::filesystem::remove(path);
   if (edges != graph.edges.size()) throw std::runtime_error("the reader lost edges");
-  return best.count();
+  return seconds;
 }
 
 }  // namespace

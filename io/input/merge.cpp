@@ -51,23 +51,6 @@ void settle_missing(Source& source, const PairList& list, std::vector<Entry>& en
   }
 }
 
-/// Orders by pair and then by line, with a bucket for each node so that the time stays linear.
-void sort_by_pair(std::vector<Entry>& entries, Node nodes) {
-  const auto before = [](const Entry& a, const Entry& b) {
-    return std::tuple(low(a), high(a), a.line, a.u) < std::tuple(low(b), high(b), b.line, b.u);
-  };
-  if (std::is_sorted(entries.begin(), entries.end(), before)) return;
-  std::vector<std::size_t> next(std::size_t{nodes} + 1);
-  for (const Entry& entry : entries) ++next[low(entry) + 1];
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  std::vector<Entry> sorted(entries.size());
-  for (const Entry& entry : entries) sorted[next[low(entry)]++] = entry;
-  for (Node node = 0; node < nodes; ++node) {
-    std::sort(sorted.data() + (node == 0 ? 0 : next[node - 1]), sorted.data() + next[node], before);
-  }
-  entries = std::move(sorted);
-}
-
 [[noreturn]] void refuse_conflict(const Source& source, const PairList& list, const Entry& first,
                                   const Entry& other) {
   const bool halves = list.is_matrix && first.u != other.u;
@@ -152,6 +135,22 @@ void refuse_negative(const Source& source, const NodeNames& nodes, const Entry& 
       source.wanted == Wanted::graph
           ? "remove it, give --unweighted, or use cluster or max-cut, which take signs"
           : "correct it");
+}
+
+void sort_by_pair(std::vector<Entry>& entries, Node nodes) {
+  const auto before = [](const Entry& a, const Entry& b) {
+    return std::tuple(low(a), high(a), a.line, a.u) < std::tuple(low(b), high(b), b.line, b.u);
+  };
+  if (std::is_sorted(entries.begin(), entries.end(), before)) return;
+  std::vector<std::size_t> next(std::size_t{nodes} + 1);
+  for (const Entry& entry : entries) ++next[low(entry) + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<Entry> sorted(entries.size());
+  for (const Entry& entry : entries) sorted[next[low(entry)]++] = entry;
+  for (Node node = 0; node < nodes; ++node) {
+    std::sort(sorted.data() + (node == 0 ? 0 : next[node - 1]), sorted.data() + next[node], before);
+  }
+  entries = std::move(sorted);
 }
 
 std::vector<Edge> merge_pairs(Source& source, const PairList& list, std::vector<Entry> entries) {

@@ -16,6 +16,9 @@ bool nearly_equal(double a, double b);
 
 [[noreturn]] void refuse_negative(const Source& source, const NodeNames& nodes, const Entry& entry);
 
+/// Orders by pair and then by line, with a bucket for each node so that the time stays linear.
+void sort_by_pair(std::vector<Entry>& entries, Node nodes);
+
 /// Each pair of different nodes once, with u < v, in order, and without missing weights.
 std::vector<Edge> merge_pairs(Source& source, const PairList& list, std::vector<Entry> entries);
 

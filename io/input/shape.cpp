@@ -145,6 +145,8 @@ struct Corner {
       }
     }
   }
+
+  [[nodiscard]] bool like_distances() const { return zero_diagonal && symmetric; }
 };
 
 std::string_view small_square(const Source& source, Records rows, bool has_header) {
@@ -178,39 +180,46 @@ bool labels_rows(const Record& header, Records rows) {
   return count >= 2 && (count > 2 || rows.size() == 2);
 }
 
-std::string_view edges_or_matrix(const Source& source, const Outline& outline) {
+/// For rows of numbers, perhaps each after a name, of which the widest has `width` fields.
+std::string_view by_proportions(const Source& source, Records rows, std::size_t width,
+                                const Corner& corner, bool has_header) {
   constexpr std::size_t kWidestEdgeList = 5;
+  const bool wants_matrix = source.wanted != Wanted::graph;
+  const auto matrix_if = [](bool condition) { return condition ? "matrix" : "edges"; };
+  if (width == 1 || is_triangle(rows)) return "matrix";
+  if (rows.size() == 1) return matrix_if(wants_matrix || width > kWidestEdgeList);
+  if (width > kWidestEdgeList) {
+    return matrix_if(!has_header || wants_matrix || corner.zero_diagonal || corner.symmetric);
+  }
+  if (is_word(rows[0][0])) return matrix_if(rows.size() + 1 == width && corner.like_distances());
+  if (rows.size() == width) return small_square(source, rows, has_header);
+  if (rows.size() == width + 1 && width > 2 && counts_up(rows[0], 0) &&
+      Corner(rows.subspan(1), 0, width).like_distances()) {
+    return "matrix";
+  }
+  const bool cut_short = rows.size() < width && corner.like_distances();
+  return matrix_if(wants_matrix ? cut_short || width > 3 || !corner.integer_ids
+                                : cut_short && width > 3);
+}
+
+std::string_view edges_or_matrix(const Source& source, const Outline& outline) {
   const Records head = outline.head;
   const std::size_t start = first_row_of_values(outline);
   if (start == head.size()) return "edges";
   const Records rows = head.subspan(start);
   const bool has_header = start > 0 && head[start - 1].width > 1;
-  const bool wants_matrix = source.wanted != Wanted::graph;
   if (labels_rows(rows[0], rows.subspan(1)) || (has_header && labels_rows(head[start - 1], rows))) {
     return "matrix";
   }
   const std::size_t width = std::ranges::max(rows, {}, &Record::width).width;
-  const bool named_rows = is_word(rows[0][0]);
-  const Corner corner(rows, named_rows ? 1 : 0, width);
-  const bool starts_like_matrix = rows.size() > 1 && corner.zero_diagonal && corner.symmetric;
-  const bool named_ends = has_header && names_both_ends(head[start - 1]) &&
-                          !(head[start - 1][0].size() == 1 && starts_like_matrix);
-  if (named_ends || is_word(rows.back()[1])) return "edges";
-
-  if (width == 1 || is_triangle(rows)) return "matrix";
-  if (rows.size() == 1) return wants_matrix || width > kWidestEdgeList ? "matrix" : "edges";
-  if (width > kWidestEdgeList) {
-    return !has_header || wants_matrix || corner.zero_diagonal || corner.symmetric ? "matrix"
-                                                                                   : "edges";
+  const Corner corner(rows, is_word(rows[0][0]) ? 1 : 0, width);
+  if (has_header && names_both_ends(head[start - 1])) {
+    // "a,b,c" may as well name the columns of a matrix.
+    const bool letters = head[start - 1][0].size() == 1;
+    if (!letters || rows.size() < 2 || !corner.like_distances()) return "edges";
   }
-  if (named_rows) return rows.size() + 1 == width && starts_like_matrix ? "matrix" : "edges";
-  if (rows.size() == width) return small_square(source, rows, has_header);
-  if (rows.size() == width + 1 && width > 2 && counts_up(rows[0], 0)) {
-    const Corner below(rows.subspan(1), 0, width);
-    if (below.zero_diagonal && below.symmetric) return "matrix";
-  }
-  const bool cut_short = rows.size() < width && starts_like_matrix && (wants_matrix || width > 3);
-  return cut_short || (wants_matrix && (width > 3 || !corner.integer_ids)) ? "matrix" : "edges";
+  if (is_word(rows.back()[1])) return "edges";
+  return by_proportions(source, rows, width, corner, has_header);
 }
 
 void refuse_markup(const Source& source) {

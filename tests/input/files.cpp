@@ -2,27 +2,16 @@
 
 #include <doctest/doctest.h>
 #include <fmt/format.h>
-#include <unistd.h>
 #include <zlib.h>
 
 #include <fstream>
 #include <iterator>
 
+#include "tests/support/temporary_folder.hpp"
 #include "trifix/error.hpp"
 
 namespace trifix::test {
 namespace {
-
-struct ScratchFolder {
-  std::filesystem::path path =
-      std::filesystem::temp_directory_path() / fmt::format("trifix-input-test-{}", getpid());
-
-  ScratchFolder() { std::filesystem::create_directories(path); }
-  ~ScratchFolder() {
-    std::error_code ignored;
-    std::filesystem::remove_all(path, ignored);
-  }
-};
 
 template <class Read>
 std::string text_or_error(Read read) {
@@ -39,8 +28,8 @@ std::string text_or_error(Read read) {
 }  // namespace
 
 std::string scratch_path(const std::string& name) {
-  static const ScratchFolder kFolder;
-  return kFolder.path / name;
+  static const TemporaryFolder kFolder;
+  return kFolder.path() / name;
 }
 
 std::string write_file(const std::string& name, std::string_view bytes) {

@@ -2,10 +2,11 @@
 // digits of fmt announce node sizes, node weights and edge weights.
 #include <algorithm>
 #include <cmath>
-#include <tuple>
+#include <span>
 
 #include "io/input/formats/readers.hpp"
 #include "io/input/limits.hpp"
+#include "io/input/merge.hpp"
 #include "io/input/text/counted.hpp"
 
 namespace trifix::io {
@@ -68,13 +69,21 @@ auto ends(const Entry& arc) {
   return std::pair(std::min(arc.u, arc.v), std::max(arc.u, arc.v));
 }
 
+/// Compares the weights of two equally long runs of arcs, in any order.
+bool same_weights(std::span<Entry> some, std::span<Entry> others) {
+  const auto weight = [](const Entry& arc) {
+    return std::isnan(arc.weight) ? HUGE_VAL : arc.weight;
+  };
+  std::ranges::sort(some, {}, weight);
+  std::ranges::sort(others, {}, weight);
+  return std::ranges::equal(some, others, {}, weight, weight);
+}
+
 /// Pairs each arc with its reverse, and lists both only if their weights differ. Returns the number
 /// of edges that are not self-loops.
-std::uint64_t pair_up(const Source& source, std::vector<Entry> arcs, std::vector<Entry>& entries) {
-  const auto key = [](const Entry& arc) {
-    return std::tuple(ends(arc), arc.u, std::isnan(arc.weight) ? HUGE_VAL : arc.weight);
-  };
-  std::sort(arcs.begin(), arcs.end(), [&](auto& a, auto& b) { return key(a) < key(b); });
+std::uint64_t pair_up(const Source& source, std::vector<Entry> arcs, PairList& list) {
+  sort_by_pair(arcs, list.nodes.count);
+  std::vector<Entry>& entries = list.entries;
   std::uint64_t edges = 0;
   for (auto first = arcs.begin(); first != arcs.end();) {
     const auto last =
@@ -90,10 +99,8 @@ std::uint64_t pair_up(const Source& source, std::vector<Entry> arcs, std::vector
                     lone.u + 1, lone.v + 1);
       }
       edges += static_cast<std::uint64_t>(last - reverse);
-      const auto same = [&](auto& a, auto& b) {
-        return std::get<2>(key(a)) == std::get<2>(key(b));
-      };
-      if (!std::equal(first, reverse, reverse, same)) entries.insert(entries.end(), reverse, last);
+      if (!same_weights({first, reverse}, {reverse, last}))
+        entries.insert(entries.end(), reverse, last);
     }
     first = last;
   }
@@ -107,7 +114,7 @@ Content read_metis(Source& source) {
   const Header header = read_header(source, rows);
   const Node nodes = source.checked_nodes(rows.line(), header.nodes.count, kMaxGraphNodes);
   PairList list{.nodes = {nodes}, .has_weights = header.edge_weights};
-  const auto edges = pair_up(source, read_arcs(source, rows, header, nodes), list.entries);
+  const auto edges = pair_up(source, read_arcs(source, rows, header, nodes), list);
 
   // Writers disagree on whether a self-loop counts as an edge.
   const auto is_loop = [](const Entry& entry) { return entry.u == entry.v; };
