@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 #include <queue>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -16,37 +17,68 @@ namespace trifix::rounding {
 namespace {
 
 constexpr std::size_t kRounds = 3;
+/// In a dense graph each region sees fewer of the clusters that matter to it.
+constexpr std::size_t kDenseRounds = 6;
 constexpr int kFinalPasses = 8;
 constexpr std::size_t kRegionClusters = 96;
 constexpr std::size_t kRegionTable = 65536;  ///< Nodes times clusters.
+/// A region is dense if it lists one pair in this many. Then it is kept small, so its task is
+/// short.
+constexpr std::size_t kDenseShare = 4;
+constexpr std::size_t kDenseRegionNodes = 360;
+/// Among this many regions, a large dense one would hold up the rest, and is left to greedy moves.
+constexpr Node kManyRegions = 16;
 constexpr std::size_t kLeastTasks = 4;
 constexpr std::size_t kStepsPerNode = 80;
 
+struct RegionSize {
+  std::size_t clusters = 0;
+  std::size_t nodes = 0;
+  std::size_t arcs = 0;  ///< With those that leave the region.
+
+  [[nodiscard]] RegionSize with(const Adjacency& graph, std::span<const Node> cluster) const {
+    RegionSize sum{clusters + 1, nodes + cluster.size(), arcs};
+    for (const Node u : cluster) sum.arcs += graph.degree(u);
+    return sum;
+  }
+
+  [[nodiscard]] bool is_large_and_dense() const {
+    return nodes > kDenseRegionNodes && kDenseShare * arcs > nodes * nodes;
+  }
+
+  /// Two clusters always fit, or large ones could never exchange nodes.
+  [[nodiscard]] bool fits() const {
+    return clusters <= 2 || (clusters <= kRegionClusters && clusters * nodes <= kRegionTable &&
+                             !is_large_and_dense());
+  }
+};
+
 /// The region of each node. A region grows by the cluster that it attracts most.
-Labels draw_regions(const SignedGraph& attractive, const Labels& labels, Random& random) {
+Labels draw_regions(const Adjacency& graph, const SignedGraph& attractive, const Labels& labels,
+                    Random& random) {
   const Adjacency links = contract(attractive, labels).listed;
   const Parts clusters(labels);
   Labels regions(clusters.count(), kNone);
   Tally attraction(clusters.count());
   std::priority_queue<std::pair<double, Node>> frontier;
   Node region = 0;
-  std::size_t nodes = 0;
-  std::size_t taken = 0;
+  RegionSize size;
   for (const Node seed : random.permutation(clusters.count())) {
     frontier.emplace(0, seed);
     while (!frontier.empty()) {
       const Node cluster = frontier.top().second;
       frontier.pop();
       if (regions[cluster] != kNone) continue;
-      regions[cluster] = region;
-      nodes += clusters[cluster].size();
-      if (++taken == kRegionClusters || (taken > 1 && taken * nodes > kRegionTable)) {
+      size = size.with(graph, clusters[cluster]);
+      if (!size.fits()) {
         ++region;
-        nodes = taken = 0;
+        size = {};
         attraction.clear();
         frontier = {};
-        break;
+        frontier.emplace(0, seed);
+        continue;
       }
+      regions[cluster] = region;
       for (std::size_t arc = links.start[cluster]; arc < links.start[cluster + 1]; ++arc) {
         const Node other = links.targets[arc];
         if (regions[other] != kNone) continue;
@@ -80,15 +112,19 @@ Labels search_regions(const SignedGraph& graph, const Labels& labels, const Labe
     Node next = 0;
     for (const Node u : regions[region]) rank[u] = next++;
   }
-  // A cluster goes by the rank of one member, which is a valid label inside its region.
-  const Labels local_labels = labels_of_nodes(labels, labels_of_pieces(labels, rank));
+  // A cluster goes by one of its members, so that no two regions use the same label.
+  const Labels leaders =
+      labels_of_nodes(labels, labels_of_pieces(labels, singletons(graph.nodes())));
 
   const std::size_t copies = (kLeastTasks + regions.count() - 1) / regions.count();
-  std::vector<ScoredLabels> results(copies, {labels, std::vector<double>(labels.size())});
+  std::vector<ScoredLabels> results(copies, {leaders, std::vector<double>(labels.size())});
   parallel::for_each(copies * regions.count(), [&](std::size_t task) {
     const auto members = regions[task / copies];
+    if (regions.count() >= kManyRegions &&
+        RegionSize{}.with(graph.listed, members).is_large_and_dense())
+      return;
     Labels start;
-    for (const Node u : members) start.push_back(local_labels[u]);
+    for (const Node u : members) start.push_back(rank[leaders[u]]);
     const bool afresh = (task % copies + round) % 2 == 0;
     const ScoredLabels found = search_region(induce(graph, region_of, members, rank),
                                              std::move(start), afresh, random.fork(task), deadline);
@@ -114,9 +150,11 @@ Labels improve_clusters(const SignedGraph& graph, const SignedGraph& attractive,
   };
   if (finished()) return labels;
   improve_on_all_levels(graph, labels, random, input.deadline);
-  for (std::size_t round = 0; round < kRounds; ++round) {
+  const RegionSize whole{1, graph.nodes(), graph.listed.targets.size()};
+  const std::size_t rounds = whole.is_large_and_dense() ? kDenseRounds : kRounds;
+  for (std::size_t round = 0; round < rounds; ++round) {
     if (finished()) return labels;
-    const Labels regions = draw_regions(attractive, labels, random);
+    const Labels regions = draw_regions(graph.listed, attractive, labels, random);
     labels = search_regions(graph, labels, regions, round, Random(random.next()), input.deadline);
   }
   improve_on_all_levels(graph, labels, random, input.deadline);
