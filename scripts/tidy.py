@@ -26,6 +26,12 @@ ROOT = Path(__file__).resolve().parent.parent
 
 Flags = tuple[str, ...]
 
+EXTRA_FLAGS = (
+    "-DHWY_COMPILE_ONLY_STATIC",  # A kernel's text is the same for each vector target.
+    "-UNDEBUG",
+    "-Wno-unknown-warning-option",  # The build's flags may be GCC's.
+)
+
 
 @dataclass(frozen=True)
 class Batch:
@@ -42,8 +48,7 @@ def parsing_flags(command: str) -> Flags:
             flags.append(word)
         elif before == "-isystem":
             flags.append(word)
-    # One vector target stands for all: the kernels' text is the same for each. Assertions count.
-    return (*flags, "-DHWY_COMPILE_ONLY_STATIC", "-UNDEBUG")
+    return (*flags, *EXTRA_FLAGS)
 
 
 def group_by_flags(files: list[Path], build: Path) -> list[Batch]:

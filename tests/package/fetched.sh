@@ -12,7 +12,8 @@ git -C repository add .
 git -C repository -c user.name=test -c user.email=test@example.org commit --quiet -m Snapshot
 
 # With no build type nothing is optimised, which makes this second build quick.
-check_library_example -DTRIFIX_GIT_URL="file://$PWD/repository" -DCMAKE_BUILD_TYPE=
+check_library_example -DTRIFIX_GIT_URL="file://$PWD/repository" -DCMAKE_BUILD_TYPE= \
+  -DTRIFIX_PRECOMPILE_HEADERS=ON
 if grep -E '^(HDF5|CLI11|doctest)_' user/CMakeCache.txt; then
   fail "the library asks for what only the command or the tests need"
 fi
