@@ -103,12 +103,12 @@ std::string expand(const Source& source, std::string_view compressed) {
   stream.avail_in = static_cast<uInt>(compressed.size());
 
   std::string bytes;
+  std::string block(kBlockBytes, '\0');
   while (true) {
-    bytes.resize(bytes.size() + kBlockBytes);
-    stream.next_out = reinterpret_cast<Bytef*>(&bytes[bytes.size() - kBlockBytes]);
+    stream.next_out = reinterpret_cast<Bytef*>(block.data());
     stream.avail_out = kBlockBytes;
     const int status = inflate(&stream, Z_NO_FLUSH);
-    bytes.resize(bytes.size() - stream.avail_out);
+    bytes.append(block, 0, kBlockBytes - stream.avail_out);
     if (status != Z_OK && status != Z_STREAM_END) {
       source.fail(kNoLine, "the compressed (gzip) stream is {}; copy or download the file again",
                   status == Z_BUF_ERROR ? "truncated" : "damaged");

@@ -16,7 +16,10 @@ constexpr std::array<std::string_view, 4> kGroupSpaces{" ", "'", "\u00A0", "\u20
 /// Accepts any sign, and `mark` for the decimal point.
 std::optional<double> parse_with_mark(std::string_view text, char mark) {
   std::string plain(text);
-  if (text.starts_with(kTypographicMinus)) plain.replace(0, kTypographicMinus.size(), "-");
+  if (text.starts_with(kTypographicMinus)) {
+    plain = text.substr(kTypographicMinus.size() - 1);
+    plain[0] = '-';
+  }
   if (text.starts_with('+') && !text.starts_with("+-")) plain.erase(0, 1);
   if (mark == ',' && contains(text, ".")) return std::nullopt;
   std::replace(plain.begin(), plain.end(), mark, '.');
