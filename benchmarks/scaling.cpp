@@ -26,16 +26,18 @@ constexpr double kSecondsPerLoop = 5e-6;  // Assumed, for waking the threads and
 constexpr double kSecondsPerItem = 1e-7;  // Assumed, for taking an item from the shared counter.
 
 // Each free thread takes the next item, and waits until that item's blocks are free.
-double replay(std::span<const double> seconds, const parallel::TaskGraph* graph, std::size_t threads,
-              double overhead) {
-  std::priority_queue free(std::greater<>(), std::vector<double>(std::min(threads, seconds.size())));
+double replay(std::span<const double> seconds, const parallel::TaskGraph* graph,
+              std::size_t threads, double overhead) {
+  std::priority_queue free(std::greater<>(),
+                           std::vector<double>(std::min(threads, seconds.size())));
   std::vector<double> block_free(graph != nullptr ? graph->blocks() : 0);
   double last = 0;
   for (std::size_t item = 0; item < seconds.size(); ++item) {
     double time = free.top() + overhead;
     free.pop();
-    const auto blocks = graph != nullptr ? std::span<const std::uint32_t>(graph->tasks()[item].blocks)
-                                         : std::span<const std::uint32_t>();
+    const auto blocks = graph != nullptr
+                            ? std::span<const std::uint32_t>(graph->tasks()[item].blocks)
+                            : std::span<const std::uint32_t>();
     for (const std::uint32_t block : blocks) time = std::max(time, block_free[block]);
     time += seconds[item];
     for (const std::uint32_t block : blocks) block_free[block] = time;
@@ -58,7 +60,10 @@ class Timings final : public parallel::LoopRecorder {
   void record(std::span<const double> seconds, const parallel::TaskGraph* graph) override {
     const double serial = watch_.seconds() - std::accumulate(seconds.begin(), seconds.end(), 0.0);
     if (next_ == loops_.size()) {
-      loops_.push_back({serial, {seconds.begin(), seconds.end()}, graph != nullptr ? std::make_shared<parallel::TaskGraph>(*graph) : nullptr});
+      loops_.push_back(
+          {serial,
+           {seconds.begin(), seconds.end()},
+           graph != nullptr ? std::make_shared<parallel::TaskGraph>(*graph) : nullptr});
     }
     Loop& loop = loops_[next_++];
     if (loop.seconds.size() != seconds.size()) throw Error("the solve did not repeat itself");
@@ -78,23 +83,34 @@ void print_prediction(const std::vector<Loop>& loops) {
   double total = 0;
   double schedule_work = 0;
   double critical_path = 0;
-  std::map<size_t,std::array<double,4>> by;
+  std::map<size_t, std::array<double, 4>> by;
   for (const Loop& loop : loops) {
     const double work = std::accumulate(loop.seconds.begin(), loop.seconds.end(), 0.0);
     serial += loop.serial_before;
     total += loop.serial_before + work;
-    if (getenv("LOOPS")) { auto& e = by[loop.seconds.size()]; e[0] += work; e[1] += 5e-6+replay(loop.seconds, loop.graph.get(), 28, kSecondsPerItem); e[2]++; e[3] += loop.serial_before; }
+    if (getenv("LOOPS")) {
+      auto& e = by[loop.seconds.size()];
+      e[0] += work;
+      e[1] += 5e-6 + replay(loop.seconds, loop.graph.get(), 28, kSecondsPerItem);
+      e[2]++;
+      e[3] += loop.serial_before;
+    }
     if (!loop.graph) continue;
     schedule_work += work;
     critical_path += replay(loop.seconds, loop.graph.get(), loop.seconds.size(), 0);
   }
-  for (auto& [k,e] : by) if (e[1]-e[0]/28+e[3] > total/28*0.015) fmt::print("items {} calls {} work {:.3f} loss {:.3f} serial {:.3f}\n", k, e[2], e[0], e[1]-e[0]/28, e[3]);
-  fmt::print("one core {:.1f} s, serial share {:.2f}%, sweep work {:.2f} s, critical path {:.3f} s\n",
-             total, 100 * serial / total, schedule_work, critical_path);
+  for (auto& [k, e] : by)
+    if (e[1] - e[0] / 28 + e[3] > total / 28 * 0.015)
+      fmt::print("items {} calls {} work {:.3f} loss {:.3f} serial {:.3f}\n", k, e[2], e[0],
+                 e[1] - e[0] / 28, e[3]);
+  fmt::print(
+      "one core {:.1f} s, serial share {:.2f}%, sweep work {:.2f} s, critical path {:.3f} s\n",
+      total, 100 * serial / total, schedule_work, critical_path);
   for (const std::size_t threads : kThreads) {
     double predicted = serial;
     for (const Loop& loop : loops) {
-      predicted += kSecondsPerLoop + replay(loop.seconds, loop.graph.get(), threads, kSecondsPerItem);
+      predicted +=
+          kSecondsPerLoop + replay(loop.seconds, loop.graph.get(), threads, kSecondsPerItem);
     }
     fmt::print("predicted speed-up at {} threads: {:.1f}\n", threads, total / predicted);
   }
@@ -108,8 +124,8 @@ Problem make_problem(std::string_view name, Graph graph) {
 }
 
 void predict(const char* name, const char* path) {
-  const Problem problem =
-      make_problem(name, io::read_graph(path, {.unweighted = true, .largest_component = true}).graph);
+  const Problem problem = make_problem(
+      name, io::read_graph(path, {.unweighted = true, .largest_component = true}).graph);
   std::vector<Loop> loops;
   for (int run = 0; run < 3; ++run) {
     Timings timings(loops);

@@ -46,7 +46,8 @@ Sizes sparse(const Graph& graph, double listed, double links) {
 Sizes sizes_of(const Problem& problem) {
   const auto pairs = static_cast<double>(pair_count(node_count(problem)));
   const auto edges = [](const Graph& graph) { return static_cast<double>(graph.edges.size()); };
-  if (const auto* cut = std::get_if<SparsestCut>(&problem)) return all_pairs(pairs, edges(cut->graph));
+  if (const auto* cut = std::get_if<SparsestCut>(&problem))
+    return all_pairs(pairs, edges(cut->graph));
   if (const auto* clustering = std::get_if<Clustering>(&problem)) {
     const Graph& graph = clustering->graph;
     if (clustering->weights != Weights::jaccard) return sparse(graph, edges(graph), edges(graph));
@@ -74,8 +75,10 @@ Footprint estimate_footprint(const Problem& problem, const Options& options) {
           .pairs = pairs,
           .constraints = per_triplet * pairs * std::max(0.0, nodes - 2.0) / 3,
           .least_storage = dense + kPerPair / 2 * sizes.least_pairs,
-          .storage = dense + kPerPair * sizes.pairs + kPerLink * sizes.links + kPerConstraint * sizes.constraints,
-          .heap = kPerListedPair * (sizes.listed + sizes.pairs) + kPerSavedConstraint * sizes.constraints,
+          .storage = dense + kPerPair * sizes.pairs + kPerLink * sizes.links +
+                     kPerConstraint * sizes.constraints,
+          .heap = kPerListedPair * (sizes.listed + sizes.pairs) +
+                  kPerSavedConstraint * sizes.constraints,
           .run_file = kPerSavedPair * sizes.pairs + kPerSavedConstraint * sizes.constraints};
 }
 

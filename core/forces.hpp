@@ -59,7 +59,9 @@ struct Forces {
       longest = std::max(longest, task.nonzero);
     }
     constant -= kPerimeterLimit * perimeters;
-    constant_error += kRoundoff * (static_cast<double>(longest + tasks.size()) * kPerimeterLimit * perimeters + std::abs(constant));
+    constant_error +=
+        kRoundoff * (static_cast<double>(longest + tasks.size()) * kPerimeterLimit * perimeters +
+                     std::abs(constant));
   }
 
   /// At most the exact net force. As distances are not negative, bounds hold with it too.

@@ -2,7 +2,6 @@
 
 #include <numeric>
 
-#include "core/knob.hpp"
 #include "core/lagrangian.hpp"
 #include "core/locality.hpp"
 #include "core/pair_step.hpp"
@@ -57,15 +56,20 @@ struct TotalSums {
 Iterate::Iterate(const Model& model, Method method, const Tuning& tuning, Storage& storage)
     : model_(model),
       traits_(model.traits()),
-      method_(method), tuning_(tuning),
+      method_(method),
+      tuning_(tuning),
       table_(make_tiling(model, method), traits_.pair_step, traits_.curved, storage),
-      row_duals_(model.rows().size() + 1), centre_sums_(storage), residual_sums_(storage), row_sums_(storage) {
+      row_duals_(model.rows().size() + 1),
+      centre_sums_(storage),
+      residual_sums_(storage),
+      row_sums_(storage) {
   merge(listed_pairs(model, table_));
   for (const LinearRow& row : model.rows()) {
     rows_.push_back({{}, row.lower, row.upper});
     for (const auto& [u, v, value] : row.coefficients) {
       const Tiling& tiling = table_.tiling();
-      rows_.back().entries.emplace_back(table_.find(tiling.from_user(u), tiling.from_user(v)), value);
+      rows_.back().entries.emplace_back(table_.find(tiling.from_user(u), tiling.from_user(v)),
+                                        value);
     }
   }
 }
@@ -89,8 +93,9 @@ double Iterate::mobility(const Term& term, double flow, double step) const {
   if (term.lower == term.upper && !traits_.pair_step) return 0;
   const double curvature = stiffness(term);
   if (method_ == Method::cyclic && traits_.repairs_all && curvature > 0) return 1 / curvature;
-  const double own = std::abs(term.cost) + term.penalty;
-  const double force = KNOB(OWN, 1) * own + KNOB(FLOW, 1) * flow + KNOB(FLOOR, 0.1) * traits_.force_scale;
+  constexpr double kLeastForce = 0.1;
+  const double force =
+      std::abs(term.cost) + term.penalty + flow + kLeastForce * traits_.force_scale;
   return 1 / std::max(curvature, force / step);
 }
 
@@ -119,7 +124,8 @@ void Iterate::recentre() {
 
 void Iterate::add_to_average() {
   centre_sums_.add(table_.centre.size(), [&](std::size_t pair) { return table_.centre[pair]; });
-  residual_sums_.add(table_.residual.size(), [&](std::size_t pair) { return table_.residual[pair]; });
+  residual_sums_.add(table_.residual.size(),
+                     [&](std::size_t pair) { return table_.residual[pair]; });
   row_sums_.add(row_duals_.size(), [&](std::size_t row) { return row_duals_[row]; });
 }
 
@@ -170,8 +176,9 @@ void Iterate::project_total() {
 
 void Iterate::start_forces(Forces& forces) const {
   forces.pairs.resize(table_.size());
-  table_.for_each(
-      [&](std::size_t pair) { forces.pairs[pair] = {row_duals_.back(), std::abs(row_duals_.back())}; });
+  table_.for_each([&](std::size_t pair) {
+    forces.pairs[pair] = {row_duals_.back(), std::abs(row_duals_.back())};
+  });
   CheckedSum constant;
   constant.add(-row_duals_.back() * traits_.total.value_or(0));
   for (std::size_t index = 0; index < rows_.size(); ++index) {
@@ -222,8 +229,9 @@ std::vector<PairId> Iterate::restore(const StateReader& reader) {
   require_state(size == table_.size(), "pairs");
 
   std::vector<PairId> places(size);
-  table_.for_each(
-      [&](std::size_t entry) { places[entry] = table_.find(ends[2 * entry], ends[2 * entry + 1]); });
+  table_.for_each([&](std::size_t entry) {
+    places[entry] = table_.find(ends[2 * entry], ends[2 * entry + 1]);
+  });
   const auto read_column = [&](const std::string& name, const auto& set) {
     const std::vector<double> values = read_reals(reader, name, size);
     table_.for_each([&](std::size_t entry) { set(places[entry], values[entry]); });
@@ -246,7 +254,8 @@ std::vector<PairId> Iterate::restore(const StateReader& reader) {
   std::ranges::copy(row_sums, row_sums_.sums.data());
   read_column("pair_centre_sums", [&](PairId pair, double x) { centre_sums_.sums[pair] = x; });
   if (traits_.pair_step) {
-    read_column("pair_residual_sums", [&](PairId pair, double z) { residual_sums_.sums[pair] = z; });
+    read_column("pair_residual_sums",
+                [&](PairId pair, double z) { residual_sums_.sums[pair] = z; });
   }
   return places;
 }

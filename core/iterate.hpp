@@ -1,8 +1,9 @@
 // The primal iterate and every multiplier except those of the triplets.
 //
 // The projections solve: minimise the objective plus rho (x - centre)^2 / 2 over all pairs. Moving
-// the centre to x and keeping the multipliers is the proximal point method, whose fixed points solve
-// the problem itself. With q the curvature of a term and mobility 1 / (q + rho), each cell holds
+// the centre to x and keeping the multipliers is the proximal point method, whose fixed points
+// solve the problem itself. With q the curvature of a term and mobility 1 / (q + rho), each cell
+// holds
 //   value = centre - mobility * (slope of the term at the centre + net force + residual).
 #pragma once
 
@@ -34,7 +35,8 @@ class Iterate {
   void add_if_missing(Node u, Node v, std::vector<NewPair>& additions) const;
   /// Of a pair that has no variable yet.
   [[nodiscard]] double resting_mobility(const Term& term) const {
- return mobility(term, 0, resting_step()); }
+    return mobility(term, 0, resting_step());
+  }
 
   /// Dykstra's steps at everything but the triplets: each pair's own term, the rows and the total.
   void project_others();

@@ -99,7 +99,8 @@ class Agglomeration {
 std::vector<Node> locality_order(const Adjacency& graph) {
   std::vector<Node> nodes(graph.nodes());
   std::iota(nodes.begin(), nodes.end(), 0);
-  std::ranges::stable_sort(nodes, [&](Node u, Node v) { return graph.degree(u) < graph.degree(v); });
+  std::ranges::stable_sort(nodes,
+                           [&](Node u, Node v) { return graph.degree(u) < graph.degree(v); });
   Agglomeration groups(graph);
   for (const Node u : nodes) groups.join_best_neighbour(u);
   return groups.order();

@@ -43,15 +43,16 @@ struct Traits {
   bool perimeters = false;   ///< The perimeter constraints apply. All pairs must then be links.
   bool long_paths = false;   ///< Most cuts lie on long paths, which one tree per source can share.
   bool curved = false;       ///< Some term has curvature or a ridge.
-  bool pair_step = false;    ///< Some term has a penalty, or bounds inside the box.
-  double deferred = 0;       ///< The share of the curvature that is left to the per-pair step.
+  bool sum_of_squares = false;    ///< The objective is nothing else.
+  bool pair_step = false;         ///< Some term has a penalty, or bounds inside the box.
+  double deferred = 0;            ///< The share of the curvature that is left to the per-pair step.
   std::optional<double> total{};  ///< The sum of all distances is fixed at this.
 
   /// How link lengths become a feasible metric: first `Model::adjust`, then shortest paths.
   bool adjusts = false;
   bool closes = true;
   bool repairs_all = true;  ///< The metric also meets every other constraint.
-  bool tight_cap = false;  ///< Paths end at the iterate's longest distance, not at the cap.
+  bool tight_cap = false;   ///< Paths end at the iterate's longest distance, not at the cap.
 };
 
 struct ListedPair {
@@ -121,7 +122,8 @@ class Model {
   [[nodiscard]] virtual Term term(Node u, Node v, double weight) const = 0;
   [[nodiscard]] Term term_at(const PairTable& table, std::size_t pair) const {
     const Tiling& tiling = table.tiling();
-    return term(tiling.to_user(table.low(pair)), tiling.to_user(table.high(pair)), table.weight[pair]);
+    return term(tiling.to_user(table.low(pair)), tiling.to_user(table.high(pair)),
+                table.weight[pair]);
   }
   /// The first centre of a listed pair.
   [[nodiscard]] virtual double start(const Term& term) const { return term.clamp(term.target); }
@@ -141,7 +143,8 @@ class Model {
 
   /// The regularised optimum is at most this many times the LP's, if that is known.
   [[nodiscard]] virtual std::optional<double> ridge_factor() const { return {}; }
-  [[nodiscard]] virtual std::optional<double> a_priori_ratio(std::optional<double> /*objective*/) const {
+  [[nodiscard]] virtual std::optional<double> a_priori_ratio(
+      std::optional<double> /*objective*/) const {
     return ridge_factor();
   }
 

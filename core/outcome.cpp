@@ -16,7 +16,9 @@ RegularizedSummary summarise_regularized(const Model& model, const Certificate& 
   return {.qp_dual = proven.qp_dual,
           .qp_primal = point.primal,
           .max_violation = point.violation,
-          .approximation_ratio = found == bound ? 1 : ratio >= 0 ? ratio : kInfinity,
+          .approximation_ratio = found == bound ? 1
+                                 : ratio >= 0   ? ratio
+                                                : kInfinity,
           .a_priori_ratio = model.a_priori_ratio(objective)};
 }
 
@@ -48,7 +50,8 @@ void adopt_if_better(const Model& model, Result& result) {
   distances.columns.clear();
   for (Node u = 0; u < traits.nodes; ++u) {
     const auto& part = members[result.labels[u]];
-    distances.columns.insert(distances.columns.end(), std::ranges::upper_bound(part, u), part.end());
+    distances.columns.insert(distances.columns.end(), std::ranges::upper_bound(part, u),
+                             part.end());
     distances.row_start[u + 1] = distances.columns.size();
   }
   summary.relaxation = objective;
@@ -69,14 +72,16 @@ void add_labels(const Model& model, Rounded rounded, Result& result) {
 
 Summary summarise(const Model& model, const Options& options, Passes& passes) {
   const Progress progress = passes.progress();
-  Summary summary{.nodes = model.traits().nodes,
-                  .passes = progress.passes,
-                  .bound = progress.bound,
-                  .relaxation = progress.relaxation,
-                  .gap = relative_gap(progress.relaxation, progress.bound, model.traits().gap_floor),
-                  .nonzero_duals = progress.nonzero_duals};
+  Summary summary{
+      .nodes = model.traits().nodes,
+      .passes = progress.passes,
+      .bound = progress.bound,
+      .relaxation = progress.relaxation,
+      .gap = relative_gap(progress.relaxation, progress.bound, model.traits().gap_floor),
+      .nonzero_duals = progress.nonzero_duals};
   if (options.regularized) {
-    summary.regularized = summarise_regularized(model, passes.certificate(), passes.last_qp_point(), {});
+    summary.regularized =
+        summarise_regularized(model, passes.certificate(), passes.last_qp_point(), {});
   }
   return summary;
 }
@@ -96,7 +101,8 @@ Result conclude(const Model& model, const Options& options, Passes& passes,
   }
   summary.gap = relative_gap(summary.relaxation, summary.bound, model.traits().gap_floor);
   if (options.regularized) {
-    summary.regularized = summarise_regularized(model, passes.certificate(), passes.qp_point(metric, pacer), summary.objective);
+    summary.regularized = summarise_regularized(model, passes.certificate(),
+                                                passes.qp_point(metric, pacer), summary.objective);
   }
   return result;
 }

@@ -97,7 +97,8 @@ void PairTable::merge(const parallel::Batches<NewPair>& additions,
   std::swap(weight, spare_weight_);
   std::swap(centre, spare_centre_);
   parallel::for_each(blocks, [&](std::size_t block) {
-    index_block(block, static_cast<PairId>(offsets[block]), static_cast<PairId>(offsets[block + 1]));
+    index_block(block, static_cast<PairId>(offsets[block]),
+                static_cast<PairId>(offsets[block + 1]));
   });
   start_[start_.size() - 1] = static_cast<PairId>(total);
 

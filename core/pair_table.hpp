@@ -1,6 +1,6 @@
-// The pairs that have a variable, as parallel arrays. Links, the pairs that shortest paths run over,
-// come first and never move. Within each part the pairs of a block are adjacent, so that a task
-// works in few pages and shares no cache lines with others.
+// The pairs that have a variable, as parallel arrays. Links, the pairs that shortest paths run
+// over, come first and never move. Within each part the pairs of a block are adjacent, so that a
+// task works in few pages and shares no cache lines with others.
 #pragma once
 
 #include <cstdint>
@@ -99,7 +99,8 @@ class PairTable {
       double value = 0;
       void operator+=(const Largest& other) { value = std::max(value, other.value); }
     };
-    return sum<Largest>([&](Largest& largest, std::size_t pair) { largest += {value(pair)}; }).value;
+    return sum<Largest>([&](Largest& largest, std::size_t pair) { largest += {value(pair)}; })
+        .value;
   }
 
   /// Adds pairs that are not stored, which may repeat, and drops those whose `keep` is 0; an empty

@@ -16,14 +16,16 @@ constexpr double kProjectionShare = 0.8;
 Passes::Passes(const Model& model, const Options& options, Storage& storage)
     : model_(model),
       options_(options),
-      tuning_(model.traits(), options.method), iterate_(model, options.method, tuning_, storage),
+      tuning_(model.traits(), options.method),
+      iterate_(model, options.method, tuning_, storage),
       repair_(model, iterate_.table(), options.violation, storage),
       forces_(storage) {
   if (options.method == Method::active) {
     projector_ = std::make_unique<ActiveMethod>(model, iterate_, tuning_, storage);
     return;
   }
-  auto cyclic = std::make_unique<CyclicMethod>(model, iterate_, tuning_, options.regularized, storage);
+  auto cyclic =
+      std::make_unique<CyclicMethod>(model, iterate_, tuning_, options.regularized, storage);
   if (options.regularized && model.traits().repairs_all) {
     paper_rule_.emplace(model, iterate_.table(), *cyclic, options);
   }
@@ -35,7 +37,8 @@ bool Passes::begin(Pacer& pacer) {
   if (count() == 0 || (projector_->needs_cuts() && !cuts_)) {
     pacer.enter(0, 0);
     const SurveyPlan plan = tuning_.last_survey();
-    std::optional<Survey> found = count() == 0 ? repair_.review(plan, 0, pacer) : repair_.look(plan, pacer);
+    std::optional<Survey> found =
+        count() == 0 ? repair_.review(plan, 0, pacer) : repair_.look(plan, pacer);
     if (!found) return false;
     cuts_ = std::move(found->cuts);
   }
@@ -67,7 +70,8 @@ bool Passes::appraise(Pacer& pacer) {
       point = paper_rule_->rounded(dual, point, pacer).value_or(point);
     }
   }
-  const bool review = projector_->needs_cuts() || full_check || (paper_rule_ && meets_tolerances(point));
+  const bool review =
+      projector_->needs_cuts() || full_check || (paper_rule_ && meets_tolerances(point));
   if (review) {
     std::optional<Survey> found = repair_.review(tuning_.next_survey(), bound, pacer);
     if (found) cuts_ = std::move(found->cuts);
@@ -110,7 +114,8 @@ GapParts Passes::gap_parts() {
   const double bound = options_.regularized ? certificate().qp_dual : certificate().bound.value;
   return {.dual = std::abs(in_terms_of_bound(lagrangian) - bound),
           .primal = std::abs(in_terms_of_bound(repaired) - in_terms_of_bound(lagrangian)),
-          .primal_per_link_cost = forces_.nonzero_duals == 0 ? 0 : std::abs(repaired - lagrangian) / sums.link_cost,
+          .primal_per_link_cost =
+              forces_.nonzero_duals == 0 ? 0 : std::abs(repaired - lagrangian) / sums.link_cost,
           .gap = repair_.feasible() ? progress().gap : repair_.violation()};
 }
 
@@ -131,7 +136,8 @@ QpPoint Passes::repaired_point() const {
 
 bool Passes::meets_tolerances(const QpPoint& point) {
   return point.violation <= options_.violation &&
-         relative_gap(point.primal, certificate().qp_dual, model_.traits().qp_gap_floor) <= options_.gap;
+         relative_gap(point.primal, certificate().qp_dual, model_.traits().qp_gap_floor) <=
+             options_.gap;
 }
 
 Progress Passes::progress() {

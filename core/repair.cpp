@@ -1,6 +1,5 @@
 #include "core/repair.hpp"
 
-#include "core/knob.hpp"
 #include "core/paths/closure.hpp"
 #include "core/state_arrays.hpp"
 
@@ -31,13 +30,14 @@ void Repair::make_trivial_trial() {
   set_trial([&](std::size_t) { return traits_.safe_length; });
   trial_.cap = traits_.tight_cap && traits_.safe_length > 0 ? traits_.safe_length : traits_.cap;
   Pacer unhurried;
-  evaluate_trial(table_.nodes(), unhurried);
+  evaluate_trial({}, unhurried);
   if (!traits_.repairs_all) trial_.violation = kInfinity;
 }
 
 double Repair::current_cap() const {
   if (!traits_.tight_cap) return traits_.cap;
-  return std::min(table_.maximum([&](std::size_t pair) { return table_.centre[pair]; }), traits_.cap);
+  return std::min(table_.maximum([&](std::size_t pair) { return table_.centre[pair]; }),
+                  traits_.cap);
 }
 
 std::optional<Survey> Repair::look(const SurveyPlan& plan, Pacer& pacer) {
@@ -55,17 +55,20 @@ std::optional<Survey> Repair::review(const SurveyPlan& plan, double bound, Pacer
 }
 
 void Repair::make_trial(const Survey& found, const SurveyPlan& plan, double bound, Pacer& pacer) {
-  set_trial([&](std::size_t link) { return std::max(table_.centre[link], 0.0) + toll_of(plan.toll, link); });
+  set_trial([&](std::size_t link) {
+    return std::max(table_.centre[link], 0.0) + toll_of(plan.toll, link);
+  });
   trial_.cap = graph_.cap();
   if (traits_.adjusts) {
-    trial_.violation = model_.adjust({table_, graph_, found.violation, bound}, trial_.lengths.span());
+    trial_.violation =
+        model_.adjust({table_, graph_, found.violation, bound}, trial_.lengths.span());
     evaluate_trial(plan.reach, pacer);
   } else if (found.complete) {
     trial_.worth = model_.worth(found.tally);
   }
 }
 
-void Repair::evaluate_trial(std::size_t reach, Pacer& pacer) {
+void Repair::evaluate_trial(Reach reach, Pacer& pacer) {
   if (!traits_.closes) {
     trial_.worth = model_.worth(table_.sum<Tally>([&](Tally& tally, std::size_t pair) {
       if (pair < table_.links()) {
@@ -90,7 +93,7 @@ bool Repair::trial_is_better() const {
 // link to a least length bounds the number of arcs in a path.
 void Repair::try_centres(double bound, Pacer& pacer) {
   constexpr std::size_t kAffordablePairs = 64'000'000;
-  const std::size_t reach = 2 * std::max(kAffordablePairs, table_.size()) / (table_.nodes() + 1) + 2;
+  const Reach reach{2 * std::max(kAffordablePairs, table_.size()) / (table_.nodes() + 1) + 2};
   trial_.worth = {};
   const std::optional<Survey> found = look({.reach = reach}, pacer);
   if (!found) return;
@@ -98,7 +101,7 @@ void Repair::try_centres(double bound, Pacer& pacer) {
   for (const double least : {0.25, 0.5}) {
     if (trial_.worth.value < kInfinity || traits_.adjusts) return;
     set_trial([&](std::size_t link) { return std::max(table_.centre[link], least * trial_.cap); });
-    evaluate_trial(least < 0.5 ? reach : table_.nodes(), pacer);
+    evaluate_trial(least < 0.5 ? reach : Reach(), pacer);
   }
 }
 

@@ -51,7 +51,7 @@ class Repair {
   [[nodiscard]] double current_cap() const;
   void make_trial(const Survey& found, const SurveyPlan& plan, double bound, Pacer& pacer);
   void make_trivial_trial();
-  void evaluate_trial(std::size_t reach, Pacer& pacer);
+  void evaluate_trial(Reach reach, Pacer& pacer);
   void try_centres(double bound, Pacer& pacer);
   template <typename Length>
   void set_trial(const Length& length);

@@ -25,8 +25,9 @@ class RunningSums {
   /// Sets the array to its mean, counting its present values as one of the `samples`.
   template <typename At>
   void adopt(double samples, const At& at) {
-    parallel::for_indices(sums.size(), kGrain,
-                          [&](std::size_t index) { at(index) = (sums[index] + at(index)) / samples; });
+    parallel::for_indices(sums.size(), kGrain, [&](std::size_t index) {
+      at(index) = (sums[index] + at(index)) / samples;
+    });
     sums.resize(0);
   }
 

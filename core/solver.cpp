@@ -10,7 +10,9 @@ namespace trifix {
 class Solver::Implementation {
  public:
   Implementation(const Problem& problem, const Options& options, Storage& storage)
-      : options_(options), model_(make_model(problem, options)), passes_(*model_, options, storage) {}
+      : options_(options),
+        model_(make_model(problem, options)),
+        passes_(*model_, options, storage) {}
 
   void restore(const Checkpoint& checkpoint) {
     passes_.restore(checkpoint.state);

@@ -24,9 +24,11 @@ std::vector<double> read_reals(const StateReader& reader, const std::string& nam
   return values;
 }
 
-std::vector<double> read_duals(const StateReader& reader, const std::string& name, std::size_t size) {
+std::vector<double> read_duals(const StateReader& reader, const std::string& name,
+                               std::size_t size) {
   std::vector<double> duals = read_reals(reader, name, size);
-  require_state(std::ranges::all_of(duals, [](double y) { return y >= 0 && std::isfinite(y); }), name);
+  require_state(std::ranges::all_of(duals, [](double y) { return y >= 0 && std::isfinite(y); }),
+                name);
   return duals;
 }
 

@@ -25,12 +25,15 @@ void write_scalar(StateWriter& writer, const std::string& name, double value);
 
 /// These throw `Error` for an array of the wrong size or content.
 void require_state(bool condition, const std::string& name);
-std::vector<double> read_reals(const StateReader& reader, const std::string& name, std::size_t size);
+std::vector<double> read_reals(const StateReader& reader, const std::string& name,
+                               std::size_t size);
 /// Finite and not negative.
-std::vector<double> read_duals(const StateReader& reader, const std::string& name, std::size_t size);
+std::vector<double> read_duals(const StateReader& reader, const std::string& name,
+                               std::size_t size);
 double read_scalar(const StateReader& reader, const std::string& name);
 /// A whole number from 0 to `most`.
-std::uint32_t read_count(const StateReader& reader, const std::string& name, std::uint32_t most = UINT32_MAX);
+std::uint32_t read_count(const StateReader& reader, const std::string& name,
+                         std::uint32_t most = UINT32_MAX);
 /// Tuples of different nodes, turned into the engine's numbers.
 std::vector<Node> read_nodes(const StateReader& reader, const std::string& name, std::size_t tuple,
                              const Tiling& tiling);

@@ -3,14 +3,12 @@
 #include <cmath>
 #include <numeric>
 
-#include "core/knob.hpp"
-
 namespace trifix {
 namespace {
 
 // More tiles give more parallelism, but smaller tasks and a larger index of nodes by tiles.
 std::size_t choose_tiles(double constraints, std::size_t nodes) {
-  const double kConstraintsPerTask = KNOB(PERTASK, 100);
+  constexpr double kConstraintsPerTask = 100;
   constexpr double kMostTiles = 96;
   constexpr double kLargestIndex = 1e8;
   constexpr double kLeastShared = 20'000;
@@ -25,7 +23,7 @@ std::size_t choose_tiles(double constraints, std::size_t nodes) {
 std::vector<std::vector<Node>> deal_runs(const std::vector<Node>& order,
                                          const std::vector<double>& load, double total,
                                          std::size_t count) {
-  const double kRunsPerTile = KNOB(RUNS, 8);
+  constexpr double kRunsPerTile = 8;
   constexpr std::size_t kPanel = 16;  // Searches from this many neighbours share their work.
   const std::size_t granule = order.size() >= 8 * kPanel * count ? kPanel : 2;
   const double run_load = total / (kRunsPerTile * static_cast<double>(count));
@@ -38,7 +36,8 @@ std::vector<std::vector<Node>> deal_runs(const std::vector<Node>& order,
       loads[tile] += load[order[next]];
       tiles[tile].push_back(order[next++]);
     } while (next < order.size() && (loads[tile] < full || next % granule != 0));
-    if (next == order.size()) std::swap(tiles[tile], tiles.back());  // Its odd size shifts no other.
+    if (next == order.size())
+      std::swap(tiles[tile], tiles.back());  // Its odd size shifts no other.
   }
   return tiles;
 }
@@ -57,7 +56,8 @@ Tiling::Tiling(const std::vector<Node>& order, const std::vector<double>& load, 
     : place_(load.size()), first_{0} {
   const double total = std::accumulate(load.begin(), load.end(), 0.0);
   const std::size_t count = choose_tiles(total, order.size());
-  for (const auto& members : keep_order ? cut_evenly(order, count) : deal_runs(order, load, total, count)) {
+  for (const auto& members :
+       keep_order ? cut_evenly(order, count) : deal_runs(order, load, total, count)) {
     for (const Node node : members) {
       place_[node] = static_cast<Node>(order_.size());
       order_.push_back(node);

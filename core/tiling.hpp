@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "trifix/problem.hpp"
 #include "parallel/tile_triples.hpp"
+#include "trifix/problem.hpp"
 
 namespace trifix {
 

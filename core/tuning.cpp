@@ -4,7 +4,6 @@
 #include <array>
 #include <cmath>
 
-#include "core/knob.hpp"
 #include "core/state_arrays.hpp"
 
 namespace trifix {
@@ -14,25 +13,43 @@ namespace {
 // converge. Each stall moves a step towards it. All of these divide ten.
 constexpr std::array<std::uint32_t, 4> kSweepsPerCentre{1, 2, 5, 10};
 constexpr std::uint32_t kMostStalls = 1000;
+constexpr std::uint32_t kReviewsPerStall = 15;
+constexpr double kProgress = 0.8;  // A gap must shrink to this share for it to count.
+
+constexpr double kNegligible = 1e-13;
+constexpr double kFirstToll = 0.25;
+constexpr double kTollDecay = 0.6;
+constexpr double kTollShareOfGap = 0.3;
+
+std::size_t grown(double first, double growth, std::uint64_t passes) {
+  return static_cast<std::size_t>(
+      std::min(first * std::pow(growth, static_cast<double>(passes)), 1e15));
+}
 
 }  // namespace
 
 Tuning::Tuning(const Traits& traits, Method method)
     : traits_(traits), method_(method), step_(first_step()) {
-  if (method == Method::active && (traits.unlisted == Unlisted::repulsive || KNOB(ALLTOLL, 0))) {
-    next_toll_ = KNOB(TOLL, 0.25) * traits.distance_scale;
+  if (method == Method::active && traits.unlisted == Unlisted::repulsive) {
+    next_toll_ = kFirstToll * traits.distance_scale;
   }
 }
 
-double Tuning::first_step() const {
-  return KNOB(STEP, 1) * traits_.distance_scale;
+// On a sum of squares plain Dykstra steps converge fast, and usually end the run in a few passes.
+bool Tuning::plain_pass() const {
+  return traits_.sum_of_squares && passes_ < 10;
 }
 
 // Early passes are limited by the constraints not yet found, later ones by slow oscillations, which
 // only a longer average removes.
 std::uint32_t Tuning::sweeps() const {
-  const double wanted = KNOB(SWEEPS, 10) + KNOB(SWGROW, 2) * static_cast<double>(passes_);
-  return static_cast<std::uint32_t>(std::min(wanted, KNOB(SWMAX, 400)));
+  return static_cast<std::uint32_t>(plain_pass() ? 4 + passes_
+                                                 : std::min<std::uint64_t>(10 + 2 * passes_, 400));
+}
+
+std::uint32_t Tuning::sweeps_per_sample() const {
+  if (plain_pass()) return sweeps();
+  return sweeps_per_centre() == 1 ? 3 : sweeps_per_centre();
 }
 
 std::uint32_t Tuning::sweeps_per_centre() const {
@@ -41,7 +58,8 @@ std::uint32_t Tuning::sweeps_per_centre() const {
 
 // Forgetting at once can cycle: a constraint leaves, is broken, and comes back.
 std::uint32_t Tuning::patience() const {
-  return static_cast<std::uint32_t>(std::min<std::uint64_t>(KNOB(IDLE, 1) + passes_ / 16, 200));
+  return plain_pass() ? 0
+                      : static_cast<std::uint32_t>(std::min<std::uint64_t>(1 + passes_ / 16, 200));
 }
 
 // Early iterates have long runs of short links, and the nearest violations mend most of the rest.
@@ -50,10 +68,12 @@ SurveyPlan Tuning::plan(std::uint64_t passes, double toll) const {
   SurveyPlan plan{.cuts = method_ == Method::active,
                   .toll = toll,
                   .salt = passes,
-                  .tolerance = 1e-13 * traits_.distance_scale};
-  const double reach = KNOB(REACH, 512) * std::pow(KNOB(GROW, 1.3), static_cast<double>(passes));
-  if (traits_.unlisted == Unlisted::repulsive && reach < traits_.nodes) {
-    plan.reach = static_cast<std::size_t>(reach);
+                  .tolerance = kNegligible * traits_.distance_scale};
+  if (traits_.unlisted == Unlisted::repulsive) {
+    plan.reach = {grown(512, 1.3, passes), grown(128, 1.3, passes)};
+  } else if (traits_.unlisted == Unlisted::none && !traits_.long_paths && !traits_.adjusts &&
+             plan.cuts) {
+    plan.reach = {256, grown(16, 3, passes)};  // Every pair is a link, so one scan reaches all.
   }
   return plan;
 }
@@ -61,38 +81,44 @@ SurveyPlan Tuning::plan(std::uint64_t passes, double toll) const {
 // Each change of the mobilities disturbs the iterates. The active method's mean absorbs that; the
 // cyclic method must leave them alone for ever longer.
 bool Tuning::retunes() const {
-  return method_ == Method::active || ((passes_ + 1) / kPassesPerReview) % (1U << 2 * std::min(stalls_, 4U)) == 0;
+  return method_ == Method::active ||
+         ((passes_ + 1) / kPassesPerReview) % (1U << 2 * std::min(stalls_, 4U)) == 0;
 }
 
-bool Tuning::adapt(const GapParts& parts) {
-  const bool retune = retunes();
-  if (KNOB(DBG, 0)) printf("toll %.3g step %.3g st %d dual %.3g primal %.3g\n", next_toll_, step_ / traits_.distance_scale, stalls_, parts.dual, parts.primal);
-  // A longer step settles the centre sooner, and a shorter one mends triangles sooner.
-  const double imbalance = KNOB(BIAS, 3) * parts.dual / parts.primal;
-  if (retune && imbalance > 0 && imbalance < kInfinity) {
-    const double shortest = first_step() * std::min(1.0, KNOB(MINSTEP, 1)) * std::pow(KNOB(STALLDOWN, 0.1), stalls_ < 6 ? stalls_ : 6);
-    step_ *= std::clamp(std::pow(imbalance, KNOB(GAIN, 0.5)), method_ == Method::cyclic && stalls_ > 0 ? KNOB(CDOWN, 0.2) : 0.7, KNOB(UP, 3));
-    step_ = std::clamp(step_, shortest, 1e60 * first_step());
-  }
+// A longer step settles the centre sooner, and a shorter one mends triangles sooner. The first
+// passes always lag in the latter, so the step falls below its start only after a stall.
+void Tuning::balance_step(const GapParts& parts) {
+  const double imbalance = 3 * parts.dual / parts.primal;
+  if (!(imbalance > 0 && imbalance < kInfinity)) return;
+  const double steepest_fall = method_ == Method::cyclic && stalls_ > 0 ? 0.3 : 0.7;
+  const double shortest = first_step() * std::pow(0.1, std::min(stalls_, 6U));
+  step_ = std::clamp(step_ * std::clamp(std::sqrt(imbalance), steepest_fall, 3.0), shortest,
+                     1e60 * first_step());
+}
 
-  // The toll adds to the repaired objective, so it stays a share of what is still to be gained.
+// The toll adds to the repaired objective, so it stays a share of what is still to be gained.
+void Tuning::lower_toll(const GapParts& parts) {
   toll_ = next_toll_;
-  next_toll_ *= KNOB(DECAY, 0.6);
-  const double affordable = KNOB(KAPPA, 0.3) * parts.primal_per_link_cost;
-  if (affordable < next_toll_) next_toll_ = affordable;
-  if (next_toll_ < 1e-13 * traits_.distance_scale) next_toll_ = 0;
-  if (parts.primal < kInfinity) watch_progress(parts.gap);
-  return retune;
+  next_toll_ = std::fmin(kTollDecay * toll_, kTollShareOfGap * parts.primal_per_link_cost);
+  if (next_toll_ < kNegligible * traits_.distance_scale) next_toll_ = 0;
 }
 
 void Tuning::watch_progress(double gap) {
   if (gap < gap_to_beat_) {
-    gap_to_beat_ = 0.8 * gap;
+    gap_to_beat_ = kProgress * gap;
     reviews_without_progress_ = 0;
-  } else if (++reviews_without_progress_ > KNOB(STALL, 15) * (1 + stalls_)) {
+  } else if (++reviews_without_progress_ > kReviewsPerStall * (1 + stalls_)) {
     stalls_ = std::min(stalls_ + 1, kMostStalls);
     reviews_without_progress_ = 0;
   }
+}
+
+bool Tuning::adapt(const GapParts& parts) {
+  const bool retune = retunes();
+  if (retune) balance_step(parts);
+  lower_toll(parts);
+  if (parts.primal < kInfinity) watch_progress(parts.gap);
+  return retune;
 }
 
 void Tuning::save(StateWriter& writer) const {

@@ -15,7 +15,7 @@ struct GapParts {
   double dual = 0;    ///< From there to the bound: the centre is still moving.
   double primal = 0;  ///< From there to the repaired metric: triangles are still broken.
   double primal_per_link_cost = 0;  ///< 0 if no constraint has a multiplier.
-  double gap = 0;  ///< The relative gap that the stopping rule tests.
+  double gap = 0;                   ///< The relative gap that the stopping rule tests.
 };
 
 class Tuning {
@@ -28,9 +28,11 @@ class Tuning {
   [[nodiscard]] std::uint64_t passes() const { return passes_; }
   /// How far a pair moves in one proximal step, if all forces on it pull one way.
   [[nodiscard]] double step() const { return step_; }
-  [[nodiscard]] double first_step() const;
+  [[nodiscard]] double first_step() const { return traits_.distance_scale; }
   [[nodiscard]] std::uint32_t sweeps() const;
   [[nodiscard]] std::uint32_t sweeps_per_centre() const;
+  /// Of the mean that a pass ends at. A multiple of `sweeps_per_centre`, or all of the sweeps.
+  [[nodiscard]] std::uint32_t sweeps_per_sample() const;
   /// A constraint is forgotten once more passes than this have left its multiplier at 0.
   [[nodiscard]] std::uint32_t patience() const;
 
@@ -48,6 +50,9 @@ class Tuning {
  private:
   [[nodiscard]] SurveyPlan plan(std::uint64_t passes, double toll) const;
   [[nodiscard]] bool retunes() const;
+  [[nodiscard]] bool plain_pass() const;
+  void balance_step(const GapParts& parts);
+  void lower_toll(const GapParts& parts);
   void watch_progress(double gap);
 
   const Traits& traits_;

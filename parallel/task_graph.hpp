@@ -38,16 +38,19 @@ class TaskGraph {
       return;
     }
     std::vector<Turn> turns(blocks_);
-    for_each(tasks_.size(), [&](std::size_t position) {
-      const Task& task = tasks_[position];
-      for (int side = 0; side < 3; ++side) turns[task.blocks[side]].await(task.turns[side]);
-      body(task.index);
-      // A task may name a block twice; a second store could undo its successor's.
-      for (int side = 0; side < 3; ++side) {
-        if (side > 0 && task.blocks[side] == task.blocks[side - 1]) continue;
-        turns[task.blocks[side]].now.store(task.turns[side] + 1, std::memory_order_release);
-      }
-    }, this);
+    for_each(
+        tasks_.size(),
+        [&](std::size_t position) {
+          const Task& task = tasks_[position];
+          for (int side = 0; side < 3; ++side) turns[task.blocks[side]].await(task.turns[side]);
+          body(task.index);
+          // A task may name a block twice; a second store could undo its successor's.
+          for (int side = 0; side < 3; ++side) {
+            if (side > 0 && task.blocks[side] == task.blocks[side - 1]) continue;
+            turns[task.blocks[side]].now.store(task.turns[side] + 1, std::memory_order_release);
+          }
+        },
+        this);
   }
 
  private:

@@ -1,13 +1,14 @@
 #include "core/active/active_method.hpp"
 
-#include "core/knob.hpp"
 #include "core/state_arrays.hpp"
 
 namespace trifix {
 
-ActiveMethod::ActiveMethod(const Model& model, Iterate& iterate, const Tuning& tuning, Storage& storage)
+ActiveMethod::ActiveMethod(const Model& model, Iterate& iterate, const Tuning& tuning,
+                           Storage& storage)
     : traits_(model.traits()),
-      iterate_(iterate), tuning_(tuning),
+      iterate_(iterate),
+      tuning_(tuning),
       triangles_(Family::triangle, iterate.table().tiling(), storage),
       perimeters_(Family::perimeter, iterate.table().tiling(), storage),
       used_(storage) {}
@@ -56,7 +57,7 @@ bool ActiveMethod::project(Pacer& pacer) {
 
 // Samples are counted back from the last sweep.
 void ActiveMethod::average() {
-  const std::uint32_t interval = std::max<std::uint32_t>(KNOB(EVERY, 2), tuning_.sweeps_per_centre());
+  const std::uint32_t interval = tuning_.sweeps_per_sample();
   const std::uint32_t left = sweeps_ - sweeps_done_;
   if (left % interval != 0) return;
   if (left > 0) {

@@ -29,7 +29,8 @@ ActiveSet::ActiveSet(Family family, const Tiling& tiling, Storage& storage)
       start_(parallel::task_count(tiles_) + 1),
       sizes_(parallel::task_count(tiles_)),
       constraints_(storage),
-      spare_(storage), sums_(storage) {}
+      spare_(storage),
+      sums_(storage) {}
 
 std::size_t ActiveSet::size() const {
   return std::accumulate(sizes_.begin(), sizes_.end(), std::size_t{0});
@@ -85,11 +86,13 @@ ActiveSet::Filed ActiveSet::file(const PairTable& table, const Cut& cut) const {
   if (nodes[0] > nodes[1]) std::swap(nodes[0], nodes[1]);
   if (family_ == Family::perimeter) std::ranges::sort(nodes);
   const auto [a, b, apex] = nodes;
-  return {{table.find(a, b), table.find(a, apex), table.find(b, apex), scramble(a, b, apex) >> 8, 0, 0},
-          table.tiling().task(a, b, apex).index()};
+  return {
+      {table.find(a, b), table.find(a, apex), table.find(b, apex), scramble(a, b, apex) >> 8, 0, 0},
+      table.tiling().task(a, b, apex).index()};
 }
 
-void ActiveSet::extend(const PairTable& table, const parallel::Batches<Cut>& cuts, std::span<const PairId> moved) {
+void ActiveSet::extend(const PairTable& table, const parallel::Batches<Cut>& cuts,
+                       std::span<const PairId> moved) {
   parallel::Batches<Filed> additions(cuts.size());
   parallel::for_each(cuts.size(), [&](std::size_t batch) {
     additions[batch].reserve(cuts[batch].size());
@@ -121,9 +124,9 @@ void ActiveSet::merge(const parallel::Batches<Filed>& additions, std::span<const
       auto next = fresh.begin();
       for (Constraint old : task(index)) {
         if (!moved.empty()) {
-        old.a = moved[old.a];
-        old.b = moved[old.b];
-        old.c = moved[old.c];
+          old.a = moved[old.a];
+          old.b = moved[old.b];
+          old.c = moved[old.c];
         }
         for (; next != fresh.end() && order_of(next->constraint) < order_of(old); ++next) {
           append(next->constraint);

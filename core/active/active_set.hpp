@@ -36,10 +36,12 @@ class ActiveSet {
   void adopt_average(double samples);
   void add_forces(Forces& forces) const;
 
-  /// Forgets constraints that have been idle for more than `patience` passes, and marks the pairs of the others.
+  /// Forgets constraints that have been idle for more than `patience` passes, and marks the pairs
+  /// of the others.
   void retire(std::uint32_t patience, std::span<std::uint8_t> used);
   /// Takes in the cuts that are new. `moved` says where the pairs went, unless it is empty.
-  void extend(const PairTable& table, const parallel::Batches<Cut>& cuts, std::span<const PairId> moved);
+  void extend(const PairTable& table, const parallel::Batches<Cut>& cuts,
+              std::span<const PairId> moved);
 
   void save(StateWriter& writer, const PairTable& table) const;
   void restore(const StateReader& reader, const PairTable& table);

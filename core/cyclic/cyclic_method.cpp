@@ -27,8 +27,11 @@ std::uint64_t key_of(const Cut& cut, Family family) {
 
 }  // namespace
 
-CyclicMethod::CyclicMethod(const Model& model, Iterate& iterate, const Tuning& tuning, bool regularized, Storage& storage)
-    : iterate_(iterate), tuning_(tuning), damped_(!regularized),
+CyclicMethod::CyclicMethod(const Model& model, Iterate& iterate, const Tuning& tuning,
+                           bool regularized, Storage& storage)
+    : iterate_(iterate),
+      tuning_(tuning),
+      damped_(!regularized),
       table_(iterate.table()),
       pass_(table_.nodes(), model.traits().perimeters, storage) {
   const Traits& traits = model.traits();
@@ -108,7 +111,8 @@ void CyclicMethod::measure(Forces& forces) {
 std::optional<double> CyclicMethod::max_violation(std::span<const double> distances, double limit,
                                                   Pacer& pacer) {
   std::vector<double> held(table_.size());
-  table_.for_each([&](std::size_t pair) { held[pair] = std::exchange(dense(pair), distances[pair]); });
+  table_.for_each(
+      [&](std::size_t pair) { held[pair] = std::exchange(dense(pair), distances[pair]); });
   const std::optional<double> worst = pass_.max_violation(limit, pacer);
   table_.for_each([&](std::size_t pair) { dense(pair) = held[pair]; });
   return worst;
@@ -136,8 +140,9 @@ void CyclicMethod::save(StateWriter& writer) const {
   write_scalar(writer, "stage", static_cast<double>(stage_));
   write_scalar(writer, "waves_done", pass_.waves_done());
   const BlockMatrix& distances = pass_.distances;
-  write_array<double>(writer, "pair_distances", stage_ == Stage::triplets ? table_.size() : 0,
-                      [&](std::size_t pair) { return distances(table_.low(pair), table_.high(pair)); });
+  write_array<double>(
+      writer, "pair_distances", stage_ == Stage::triplets ? table_.size() : 0,
+      [&](std::size_t pair) { return distances(table_.low(pair), table_.high(pair)); });
 }
 
 void CyclicMethod::read_duals_into(const StateReader& reader, Family family,
@@ -163,9 +168,7 @@ void CyclicMethod::restore(const StateReader& reader, std::span<const PairId> pl
   copy_to_dense();
   if (stage_ != Stage::triplets) return;
   const std::vector<double> distances = read_reals(reader, "pair_distances", table_.size());
-  table_.for_each([&](std::size_t entry) {
-    dense(places[entry]) = distances[entry];
-  });
+  table_.for_each([&](std::size_t entry) { dense(places[entry]) = distances[entry]; });
 }
 
 }  // namespace trifix

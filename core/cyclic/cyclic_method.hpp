@@ -9,7 +9,8 @@ namespace trifix {
 
 class CyclicMethod final : public Projector {
  public:
-  CyclicMethod(const Model& model, Iterate& iterate, const Tuning& tuning, bool regularized, Storage& storage);
+  CyclicMethod(const Model& model, Iterate& iterate, const Tuning& tuning, bool regularized,
+               Storage& storage);
 
   [[nodiscard]] bool in_pass() const override { return stage_ != Stage::between; }
   [[nodiscard]] bool needs_cuts() const override { return false; }
@@ -22,7 +23,8 @@ class CyclicMethod final : public Projector {
 
   /// The worst violation of a triplet, where each stored pair has its entry of `distances`. Nothing
   /// if it exceeds `limit`, or if the pacer stops.
-  std::optional<double> max_violation(std::span<const double> distances, double limit, Pacer& pacer);
+  std::optional<double> max_violation(std::span<const double> distances, double limit,
+                                      Pacer& pacer);
 
  private:
   enum class Stage { between, triplets, projected };

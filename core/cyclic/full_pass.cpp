@@ -34,14 +34,16 @@ TaskView FullPass::view(const parallel::TileTriple& task) {
     return BlockView{distances.block(index), mobilities.block(index), &ranges_[index]};
   };
   const Node tile = distances.tile();
-  return {block(0), block(1), block(2), {task.i * tile, task.j * tile, task.k * tile}, tile, perimeters_};
+  return {block(0), block(1),   block(2), {task.i * tile, task.j * tile, task.k * tile},
+          tile,     perimeters_};
 }
 
 bool FullPass::run(Pacer& pacer) {
   refresh_ranges();
   while (waves_done_ < waves()) {
     run_wave();
-    const double done = static_cast<double>(wave_start_[waves_done_]) / static_cast<double>(tasks());
+    const double done =
+        static_cast<double>(wave_start_[waves_done_]) / static_cast<double>(tasks());
     if (!pacer.proceed_from_safe_point(done)) return false;
   }
   return true;

@@ -39,11 +39,12 @@ class FullPass {
       const DualArray& array = wave < waves_done_ ? written_ : read_;
       const std::size_t first = wave_start_[wave];
       if (array.start[first] == array.start[wave_start_[wave + 1]]) continue;
-      parallel::for_ranges(wave_start_[wave + 1] - first, 16, [&](std::size_t begin, std::size_t end) {
-        for (std::size_t task = first + begin; task < first + end; ++task) {
-          body(task, array.of(task));
-        }
-      });
+      parallel::for_ranges(wave_start_[wave + 1] - first, 16,
+                           [&](std::size_t begin, std::size_t end) {
+                             for (std::size_t task = first + begin; task < first + end; ++task) {
+                               body(task, array.of(task));
+                             }
+                           });
     }
   }
   [[nodiscard]] std::size_t tasks() const { return wave_start_.back(); }

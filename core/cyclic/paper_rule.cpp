@@ -12,7 +12,8 @@ QpPoint PaperRule::judge(std::span<const double> distances, double dual, bool fu
   QpPoint point = QpPoint::of(worth, kUnknown);
   if (full_check || relative_gap(point.primal, dual, 0) <= gap_) {
     const double limit = full_check ? kInfinity : violation_ / worth.stretch;
-    point.violation = method_.max_violation(distances, limit, pacer).value_or(kUnknown) * worth.stretch;
+    point.violation =
+        method_.max_violation(distances, limit, pacer).value_or(kUnknown) * worth.stretch;
   }
   return point;
 }

@@ -12,16 +12,22 @@ struct QpPoint {
   double violation = kUnknown;  ///< Unknown if a check ended early, at a violation too large.
 
   static QpPoint of(const Worth& worth, double violation) {
- return {worth.value, worth.value + worth.ridge, violation}; }
+    return {worth.value, worth.value + worth.ridge, violation};
+  }
 };
 
 class PaperRule {
  public:
-  PaperRule(const Model& model, const PairTable& table, CyclicMethod& method, const Options& options)
-      : model_(model), table_(table), method_(method), gap_(options.gap), violation_(options.violation) {}
+  PaperRule(const Model& model, const PairTable& table, CyclicMethod& method,
+            const Options& options)
+      : model_(model),
+        table_(table),
+        method_(method),
+        gap_(options.gap),
+        violation_(options.violation) {}
 
-  /// The centres. Their violation is found in full only with `full_check`; otherwise the search ends
-  /// at the first that is too large, and does not start while the gap is.
+  /// The centres. Their violation is found in full only with `full_check`; otherwise the search
+  /// ends at the first that is too large, and does not start while the gap is.
   QpPoint iterate(double dual, bool full_check, Pacer& pacer);
   /// The centres rounded to a few decimal places, if that meets the tolerances.
   std::optional<QpPoint> rounded(double dual, const QpPoint& iterate, Pacer& pacer);

@@ -50,7 +50,8 @@ HWY_INLINE Columns suspect_rows(const TaskView& task, Node i) {
         hn::Or(hn::Gt(hn::Sub(ij, ik_least), jk_least), hn::Gt(hn::Sub(ik_most, ij), jk_least)),
         hn::Gt(hn::Sub(jk_most, ij), ik_least));
     if constexpr (!kPerimeters) return any;
-    return hn::Or(any, hn::Gt(hn::Add(hn::Add(ij, ik_most), jk_most), hn::Set(tag, kPerimeterLimit)));
+    return hn::Or(any,
+                  hn::Gt(hn::Add(hn::Add(ij, ik_most), jk_most), hn::Set(tag, kPerimeterLimit)));
   });
 }
 

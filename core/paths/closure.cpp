@@ -33,13 +33,14 @@ Distances join(const std::vector<Row>& rows, double unlisted) {
 
 }  // namespace
 
-std::optional<Distances> shortest_paths(const LinkGraph& graph, const Tiling& tiling, Pacer& pacer) {
+std::optional<Distances> shortest_paths(const LinkGraph& graph, const Tiling& tiling,
+                                        Pacer& pacer) {
   std::vector<Row> rows(graph.nodes());
   parallel::PerThread<Panel> panels;
   parallel::for_each(Panel::count(graph.nodes()), [&](std::size_t index) {
     if (!pacer.proceed(1)) return;
     Panel& panel = panels.local(graph);
-    panel.search(graph, index, graph.nodes());
+    panel.search(graph, index);
     std::ranges::sort(panel.reached, {}, [&](Node v) { return tiling.to_user(v); });
     Row row;
     for (Node source = panel.first; source < panel.last; ++source) {

@@ -3,9 +3,14 @@
 #include <algorithm>
 
 #include "core/hash.hpp"
-#include "core/knob.hpp"
 
 namespace trifix {
+namespace {
+
+constexpr std::size_t kMostCopies = 1000;
+constexpr std::size_t kTriesPerCopy = 32;
+
+}  // namespace
 
 CutPicker::CutPicker(const Model& model, const PairTable& table, const LinkGraph& graph,
                      const Panel& panel, const SurveyPlan& plan)
@@ -28,9 +33,8 @@ void CutPicker::start(Node source) {
 // quota grows with the pairs that have proved useful.
 std::size_t CutPicker::apply_quota() {
   const double load = model_.load(table_.tiling().to_user(source_));
-  const auto quota = static_cast<std::size_t>(
-      KNOB(QUOTA0, 8) + KNOB(QUOTA, 1) * load + KNOB(QSTORED, 0.4) * static_cast<double>(touched_pairs_));
-  if (targets_.size() <= quota) return std::clamp<std::size_t>(KNOB(SPARE, 1) * quota / targets_.size(), 1, KNOB(COPIES, 1000));
+  const std::size_t quota = 8 + static_cast<std::size_t>(load) + 2 * touched_pairs_ / 5;
+  if (targets_.size() <= quota) return std::min(quota / targets_.size(), kMostCopies);
   const double unit = 1 / model_.traits().distance_scale;
   for (Target& target : targets_) {
     const double jitter = 1 + 0x1p-32 * scramble(source_, target.node, plan_.salt);
@@ -38,7 +42,8 @@ std::size_t CutPicker::apply_quota() {
   }
   std::ranges::nth_element(targets_, targets_.begin() + static_cast<std::ptrdiff_t>(quota),
                            [](const Target& a, const Target& b) {
-                             return a.urgency != b.urgency ? a.urgency > b.urgency : a.node < b.node;
+                             return a.urgency != b.urgency ? a.urgency > b.urgency
+                                                           : a.node < b.node;
                            });
   targets_.resize(quota);
   return 1;
@@ -49,15 +54,16 @@ void CutPicker::for_apexes(const std::vector<Panel::Lanes>& from_source, double 
                            const Take& take) {
   if (targets_.empty()) return;
   const std::size_t copies = apply_quota();
-  const std::size_t tries = model_.traits().long_paths ? 0 : 256 * copies;
+  const std::size_t tries = model_.traits().long_paths ? 0 : kTriesPerCopy * copies;
   const std::size_t lane = source_ - panel_.first;
   for (const auto& [excess, urgency, v] : targets_) {
-    const double limit = panel_.distance(source_, v) + KNOB(NEAR, 0.5) * excess;
+    const double limit = panel_.distance(source_, v) + excess / 2;
     const std::size_t begin = graph_.begin(v);
     const std::size_t end = sign > 0 ? graph_.end_below(v, limit) : graph_.end(v);
     std::size_t arc = begin + (((end - begin) * scramble(v, source_, plan_.salt)) >> 32);
     std::size_t taken = 0;
-    for (std::size_t left = std::min<std::size_t>(end - begin, tries); left > 0 && taken < copies; --left) {
+    for (std::size_t left = std::min<std::size_t>(end - begin, tries); left > 0 && taken < copies;
+         --left) {
       const Node apex = graph_.targets()[arc];
       if (from_source[apex].of[lane] + sign * graph_.lengths()[arc] < limit && apex != source_) {
         take(v, apex);
@@ -70,7 +76,9 @@ void CutPicker::for_apexes(const std::vector<Panel::Lanes>& from_source, double 
 }
 
 void CutPicker::cut_triplets(double sign, std::vector<Cut>& cuts) {
-  for_apexes(panel_.first_steps, sign, [&](Node v, Node apex) { cuts.push_back({source_, v, apex}); });
+  for_apexes(panel_.first_steps, sign, [&](Node v, Node apex) {
+    cuts.push_back({source_, v, apex});
+  });
 }
 
 void CutPicker::cut_paths(CutBatch& cuts) {

@@ -32,7 +32,8 @@ class LinkGraph {
   [[nodiscard]] std::size_t degree(Node u) const { return end(u) - begin(u); }
   [[nodiscard]] std::size_t begin(Node u) const { return start_[u]; }
   [[nodiscard]] std::size_t end(Node u) const { return start_[u + 1]; }
-  /// The end of a run of arcs that holds all that are shorter than `length`, itself at most the cap.
+  /// The end of a run of arcs that holds all that are shorter than `length`, itself at most the
+  /// cap.
   [[nodiscard]] std::size_t end_below(Node u, double length) const {
     return begin(u) + band_end_[u * kBands + std::min(band(length), kBands - 1)];
   }

@@ -51,7 +51,7 @@ HWY_INLINE double least(const Panel::Lanes& lanes) {
 }
 
 // Label correction in first-in, first-out order, which favours paths of few arcs among ties.
-bool correct_labels(const LinkGraph& graph, Panel& panel, std::size_t reach) {
+bool correct_labels(const LinkGraph& graph, Panel& panel, Reach reach) {
   const Node* targets = graph.targets();
   const double* lengths = graph.lengths();
   Panel::Lanes* distances = panel.distances.data();
@@ -61,7 +61,7 @@ bool correct_labels(const LinkGraph& graph, Panel& panel, std::size_t reach) {
   const std::size_t wrap = panel.queue.size() - 1;
   std::size_t tail = panel.reached.size();
   for (std::size_t head = 0; head != tail; ++head) {
-    if (panel.reached.size() > reach && head >= Panel::kLanes + reach / 4) return false;
+    if (panel.reached.size() > reach.nodes && head >= Panel::kLanes + reach.scans) return false;
     const Node u = queue[head & wrap];
     marks[u] = Panel::Mark::scanned;
     const Panel::Lanes from = distances[u];
@@ -123,7 +123,7 @@ Panel::Panel(const LinkGraph& graph)
       marks(graph.nodes(), Mark::unseen),
       queue(std::bit_ceil(std::size_t{graph.nodes()} + 1)) {}
 
-bool Panel::search(const LinkGraph& graph, std::size_t index, std::size_t reach) {
+bool Panel::search(const LinkGraph& graph, std::size_t index, Reach reach) {
   const Lanes far = all(graph.cap());
   for (const Node v : reached) {
     distances[v] = far;

@@ -1,15 +1,22 @@
-// Shortest paths from 16 consecutive sources at once, one in each vector lane. Consecutive nodes are
-// close in the graph, so their searches mostly cross the same arcs. The results are the same on
+// Shortest paths from 16 consecutive sources at once, one in each vector lane. Consecutive nodes
+// are close in the graph, so their searches mostly cross the same arcs. The results are the same on
 // every vector target.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 #include "core/paths/link_graph.hpp"
 
 namespace trifix {
+
+/// A search gives up once it has both reached and scanned more nodes than this.
+struct Reach {
+  std::size_t nodes = std::numeric_limits<std::size_t>::max();
+  std::size_t scans = 0;
+};
 
 struct Panel {
   static constexpr Node kLanes = 16;
@@ -22,9 +29,9 @@ struct Panel {
 
   explicit Panel(const LinkGraph& graph);
 
-  /// Searches from the sources of the panel with this index. Returns false if it gave up on reaching
-  /// more than `reach` nodes: the distances are then those of paths, but maybe not the shortest.
-  bool search(const LinkGraph& graph, std::size_t index, std::size_t reach);
+  /// Searches from the sources of the panel with this index. Returns false if it gave up: the
+  /// distances are then those of paths, but maybe not the shortest.
+  bool search(const LinkGraph& graph, std::size_t index, Reach reach = {});
 
   /// For a complete graph: the least of sign * (x(s, k) + x(k, v)) over all third nodes k.
   void search_two_steps(const LinkGraph& graph, std::size_t index, double sign);

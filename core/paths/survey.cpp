@@ -114,7 +114,8 @@ std::optional<Survey> survey(const Model& model, const PairTable& table, const L
     CutBatch batch;
     if (model.traits().perimeters) {
       const double triangle = surveyor.over_third_nodes<Family::triangle>(index, batch.triangles);
-      const double perimeter = surveyor.over_third_nodes<Family::perimeter>(index, batch.perimeters);
+      const double perimeter =
+          surveyor.over_third_nodes<Family::perimeter>(index, batch.perimeters);
       sums.violation = std::max(triangle, perimeter);
     } else {
       sums = surveyor.along_paths(index, batch);

@@ -1,24 +1,21 @@
-// One look at all triangles of an iterate. Shortest paths over the links give both a feasible metric
-// and the violated constraints: a pair that is longer than a path between its ends breaks one of the
-// triangles that fan out along that path.
+// One look at all triangles of an iterate. Shortest paths over the links give both a feasible
+// metric and the violated constraints: a pair that is longer than a path between its ends breaks
+// one of the triangles that fan out along that path.
 #pragma once
 
-#include <cstddef>
-#include <limits>
 #include <optional>
 
 #include "core/model.hpp"
 #include "core/pacer.hpp"
 #include "core/paths/cuts.hpp"
-#include "core/paths/link_graph.hpp"
+#include "core/paths/panel.hpp"
 
 namespace trifix {
 
 struct SurveyPlan {
   bool cuts = false;
-  /// A search from 16 sources gives up on reaching more nodes than this.
-  std::size_t reach = std::numeric_limits<std::size_t>::max();
-  double toll = 0;  ///< Added to every link, so that paths of few links come first.
+  Reach reach{};
+  double toll = 0;         ///< Added to every link, so that paths of few links come first.
   std::uint64_t salt = 0;  ///< Varies which of many equal violations are taken.
   double tolerance = 0;    ///< Smaller violations are passed over.
 };

@@ -1,8 +1,7 @@
-// Cluster deletion: the sum of w x over the edges, with every other pair fixed at 1. A triangle with
-// one such side is the constraint of an open wedge.
+// Cluster deletion: the sum of w x over the edges, with every other pair fixed at 1. A triangle
+// with one such side is the constraint of an open wedge.
 #include <algorithm>
 
-#include "core/knob.hpp"
 #include "core/lagrangian.hpp"
 #include "core/paths/link_graph.hpp"
 #include "core/problems/models.hpp"
@@ -60,7 +59,7 @@ class ClusterDeletionModel final : public Model {
     if (weight == kNoEdge) return {.target = 1, .lower = 1};
     return {.cost = weight, .ridge = inverse_gamma_ * weight};
   }
-  [[nodiscard]] double start(const Term& /*term*/) const override { return KNOB(START, 0.34); }
+  [[nodiscard]] double start(const Term& /*term*/) const override { return kWedgeLength; }
 
   [[nodiscard]] Bound bound(const PairTable& table, const Forces& forces) const override {
     return nonnegative_bound(*this, table, forces);
@@ -71,11 +70,13 @@ class ClusterDeletionModel final : public Model {
   double adjust(const AdjustInput& input, std::span<double> lengths) const override {
     std::vector<double> share(traits_.nodes);
     parallel::for_ranges(share.size(), 64, [&](std::size_t begin, std::size_t end) {
-      for (auto u = static_cast<Node>(begin); u < end; ++u) share[u] = worst_at(u, input, lengths) / 2;
+      for (auto u = static_cast<Node>(begin); u < end; ++u)
+        share[u] = worst_at(u, input, lengths) / 2;
     });
     const PairTable& table = input.table;
     table.for_links([&](std::size_t link) {
-      lengths[link] = std::min(1.0, lengths[link] + share[table.low(link)] + share[table.high(link)]);
+      lengths[link] =
+          std::min(1.0, lengths[link] + share[table.low(link)] + share[table.high(link)]);
     });
     return 0;
   }

@@ -36,7 +36,8 @@ double unavoidable_cost(const Graph& graph, const Adjacency& net) {
   Graph attraction{graph.nodes, {}};
   Graph repulsion{graph.nodes, {}};
   for (const Edge& edge : graph.edges) {
-    (edge.weight > 0 ? attraction : repulsion).edges.push_back({edge.u, edge.v, std::abs(edge.weight)});
+    (edge.weight > 0 ? attraction : repulsion)
+        .edges.push_back({edge.u, edge.v, std::abs(edge.weight)});
   }
   const Adjacency positive = Adjacency::from(attraction);
   const Adjacency negative = Adjacency::from(repulsion);

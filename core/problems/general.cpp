@@ -17,11 +17,13 @@ namespace {
 void close_paths(Node nodes, std::span<double> lengths) {
   std::vector<double> to_middle(nodes);
   for (Node middle = 0; middle < nodes; ++middle) {
-    for (Node v = 0; v < nodes; ++v) to_middle[v] = v == middle ? 0 : lengths[pair_index(nodes, middle, v)];
+    for (Node v = 0; v < nodes; ++v)
+      to_middle[v] = v == middle ? 0 : lengths[pair_index(nodes, middle, v)];
     parallel::for_ranges(nodes - 1, 128, [&](std::size_t begin, std::size_t end) {
       for (auto u = static_cast<Node>(begin); u < end; ++u) {
         double* row = &lengths[pair_index(nodes, u, u + 1)];
-        for (Node v = u + 1; v < nodes; ++v, ++row) *row = std::min(*row, to_middle[u] + to_middle[v]);
+        for (Node v = u + 1; v < nodes; ++v, ++row)
+          *row = std::min(*row, to_middle[u] + to_middle[v]);
       }
     });
   }
@@ -81,7 +83,10 @@ class GeneralModel final : public Model {
 
   double adjust(const AdjustInput& input, std::span<double> lengths) const override {
     const PairTable& table = input.table;
-    const auto place_of = [&](std::size_t link) { return place(table.tiling().to_user(table.low(link)), table.tiling().to_user(table.high(link))); };
+    const auto place_of = [&](std::size_t link) {
+      return place(table.tiling().to_user(table.low(link)),
+                   table.tiling().to_user(table.high(link)));
+    };
     std::vector<double> metric(lengths.size());
     table.for_links([&](std::size_t link) { metric[place_of(link)] = lengths[link]; });
     close_paths(traits_.nodes, metric);
@@ -97,7 +102,8 @@ class GeneralModel final : public Model {
     std::vector<double> implied = problem_.upper;
     for (const LinearRow& row : problem_.rows) {
       const auto& terms = row.coefficients;
-      const auto positive = std::ranges::count_if(terms, [](const Coefficient& c) { return c.value > 0; });
+      const auto positive =
+          std::ranges::count_if(terms, [](const Coefficient& c) { return c.value > 0; });
       if (terms.empty()) contradictory_ = contradictory_ || row.lower > 0 || row.upper < 0;
       if (positive != 0 && positive != std::ssize(terms)) continue;
       for (const auto& [u, v, value] : terms) {
@@ -113,9 +119,11 @@ class GeneralModel final : public Model {
       upper = std::min(upper, implied[pair] * (1 + 4 * kRoundoff * problem_.nodes));
       contradictory_ = contradictory_ || problem_.lower[pair] > upper;
       if (upper == kInfinity && problem_.quadratic[pair] == 0) {
-        throw InputError(fmt::format(
-            "pair {} has neither a quadratic term nor a finite upper bound, so nothing can be proven; "
-            "give it an upper bound", pair));
+        throw InputError(
+            fmt::format("pair {} has neither a quadratic term nor a finite upper bound, so nothing "
+                        "can be proven; "
+                        "give it an upper bound",
+                        pair));
       }
     }
   }
@@ -131,7 +139,8 @@ class GeneralModel final : public Model {
     for (const LinearRow& row : problem_.rows) {
       for (const Coefficient& coefficient : row.coefficients) {
         for (const double limit : {row.lower, row.upper}) {
-          if (std::isfinite(limit)) longest = std::max(longest, std::abs(limit / coefficient.value));
+          if (std::isfinite(limit))
+            longest = std::max(longest, std::abs(limit / coefficient.value));
         }
       }
     }

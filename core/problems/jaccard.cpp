@@ -87,7 +87,8 @@ SignedGraph jaccard_weights(const Adjacency& graph, const Clustering& settings) 
     });
   };
   listed.start.resize(std::size_t{graph.nodes()} + 1);
-  for_nodes([&](Node u, Overlaps&, const std::vector<Node>& near) { listed.start[u + 1] = near.size(); });
+  for_nodes(
+      [&](Node u, Overlaps&, const std::vector<Node>& near) { listed.start[u + 1] = near.size(); });
   std::partial_sum(listed.start.begin(), listed.start.end(), listed.start.begin());
   listed.targets.resize(listed.start.back());
   listed.values.resize(listed.start.back());

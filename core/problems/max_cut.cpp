@@ -40,7 +40,9 @@ class MaxCutModel final : public Model {
   [[nodiscard]] double load(Node /*u*/) const override { return traits_.nodes; }
 
   [[nodiscard]] Term term(Node /*u*/, Node /*v*/, double weight) const override {
-    return {.cost = -weight, .ridge = 2 * inverse_gamma_ * std::abs(weight), .target = weight > 0 ? 1.0 : 0.0};
+    return {.cost = -weight,
+            .ridge = 2 * inverse_gamma_ * std::abs(weight),
+            .target = weight > 0 ? 1.0 : 0.0};
   }
   [[nodiscard]] double start(const Term& term) const override {
     return term.cost == 0 ? kInterior : term.target;
@@ -53,7 +55,8 @@ class MaxCutModel final : public Model {
 
   double adjust(const AdjustInput& input, std::span<double> lengths) const override {
     const double share = input.violation / (input.violation + kInterior);
-    input.table.for_links([&](std::size_t link) { lengths[link] += share * (kInterior - lengths[link]); });
+    input.table.for_links(
+        [&](std::size_t link) { lengths[link] += share * (kInterior - lengths[link]); });
     return 0;
   }
 

@@ -20,6 +20,9 @@ inline std::unique_ptr<Model> make_model(const Problem& problem, const Options& 
   return std::visit([&](const auto& each) { return make_model(each, options); }, problem);
 }
 
+/// A start for links in [0, 1] at which the first search finds violated wedges and nothing longer.
+inline constexpr double kWedgeLength = 0.34;
+
 /// 1 / gamma, or 0 without regularisation.
 inline double inverse_gamma(const Options& options, double default_gamma = 1) {
   return options.regularized ? 1 / options.gamma.value_or(default_gamma) : 0;

@@ -20,7 +20,8 @@ SignedGraph modularity_weights(const Adjacency& graph, double resolution) {
   }
   for (Node u = 0; u < graph.nodes(); ++u) {
     for (std::size_t arc = graph.start[u]; arc < graph.start[u + 1]; ++arc) {
-      weights.listed.values[arc] -= weights.repulsion * (weights.mass[u] * weights.mass[graph.targets[arc]]);
+      weights.listed.values[arc] -=
+          weights.repulsion * (weights.mass[u] * weights.mass[graph.targets[arc]]);
     }
   }
   return weights;
@@ -67,7 +68,8 @@ class ModularityModel final : public SignedModel {
 }  // namespace
 
 std::unique_ptr<Model> make_model(const Modularity& problem, const Options& options) {
-  return std::make_unique<ModularityModel>(Adjacency::from(problem.graph), problem.resolution, options);
+  return std::make_unique<ModularityModel>(Adjacency::from(problem.graph), problem.resolution,
+                                           options);
 }
 
 }  // namespace trifix

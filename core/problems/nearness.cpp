@@ -1,8 +1,7 @@
-// Metric nearness. For a finite norm the engine minimises the sum of w |x - d|^p. Entries that weigh
-// nothing get no variable until a path needs one.
+// Metric nearness. For a finite norm the engine minimises the sum of w |x - d|^p. Entries that
+// weigh nothing get no variable until a path needs one.
 #include <algorithm>
 
-#include "core/knob.hpp"
 #include "core/lagrangian.hpp"
 #include "core/problems/models.hpp"
 #include "core/problems/weight_statistics.hpp"
@@ -38,6 +37,7 @@ class NearnessModel final : public Model {
     traits_.unlisted = complete ? Unlisted::none : Unlisted::free;
     traits_.links_repel = true;
     traits_.curved = p == 2 || options.regularized;
+    traits_.sum_of_squares = p == 2;
     traits_.pair_step = p != 2;
     traits_.adjusts = p == kInfinity && !options.regularized;
     traits_.tight_cap = complete && !traits_.adjusts;
@@ -62,7 +62,8 @@ class NearnessModel final : public Model {
   }
 
   [[nodiscard]] Bound bound(const PairTable& table, const Forces& forces) const override {
-    return problem_.norm == 1 ? nonnegative_bound(*this, table, forces) : hoelder_bound(table, forces);
+    return problem_.norm == 1 ? nonnegative_bound(*this, table, forces)
+                              : hoelder_bound(table, forces);
   }
 
   // If any metric is within t of d, then so are the shortest paths over the lengths d + t / w.
@@ -98,17 +99,20 @@ class NearnessModel final : public Model {
     };
     const auto gain = table.sum<CheckedSum>([&](CheckedSum& sum, std::size_t pair) {
       const double force = forces.safe_net(pair);
-      sum.add(pair < table.links() ? force * term_at(table, pair).target : std::min(force, 0.0) * traits_.cap);
+      sum.add(pair < table.links() ? force * term_at(table, pair).target
+                                   : std::min(force, 0.0) * traits_.cap);
     });
     const double proven = gain.value - gain.error(table.size());
     if (!(proven > 0)) return {0, 0};
-    const double largest = table.maximum([&](std::size_t pair) { return pair < table.links() ? size(pair) : 0; });
+    const double largest =
+        table.maximum([&](std::size_t pair) { return pair < table.links() ? size(pair) : 0; });
     const auto powers = table.sum<CheckedSum>([&](CheckedSum& sum, std::size_t pair) {
       if (pair >= table.links()) return;
       const double share = size(pair) / largest;
       sum.add(p == 2 ? share * share : std::pow(share, dual_power));
     });
-    const double norm = largest * std::pow(powers.value + powers.error(table.size()), 1 / dual_power);
+    const double norm =
+        largest * std::pow(powers.value + powers.error(table.size()), 1 / dual_power);
     return {proven / norm * (1 - kConstantError), 1};
   }
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "core/knob.hpp"
 #include "core/problems/models.hpp"
 #include "core/problems/weight_statistics.hpp"
 
@@ -52,12 +51,15 @@ Term SignedModel::term(Node /*u*/, Node /*v*/, double weight) const {
   const double ridge = 2 * inverse_gamma_ * std::abs(weight);
   const double target = weight > 0 ? 0 : 1;
   if (!as_in_paper_) return {.cost = weight, .ridge = ridge, .target = target};
-  return {.penalty = std::abs(weight), .ridge = ridge, .target = target, .lower = -kInfinity, .upper = kInfinity};
+  return {.penalty = std::abs(weight),
+          .ridge = ridge,
+          .target = target,
+          .lower = -kInfinity,
+          .upper = kInfinity};
 }
 
-// With links just over a third long, the first search finds the violated wedges and nothing longer.
 double SignedModel::start(const Term& term) const {
-  return term.target == 1 || as_in_paper_ ? term.target : KNOB(START, 0.34);
+  return term.target == 1 || as_in_paper_ ? term.target : kWedgeLength;
 }
 
 }  // namespace trifix

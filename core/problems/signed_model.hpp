@@ -1,5 +1,5 @@
-// Least disagreement on a signed graph: the sum of w x over attractive pairs and of |w| (1 - x) over
-// repulsive ones. Clustering and modularity are both of this form.
+// Least disagreement on a signed graph: the sum of w x over attractive pairs and of |w| (1 - x)
+// over repulsive ones. Clustering and modularity are both of this form.
 #pragma once
 
 #include "core/model.hpp"

@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "core/knob.hpp"
 #include "core/problems/models.hpp"
 #include "core/problems/sparsest_cut_bound.hpp"
 #include "core/problems/weight_statistics.hpp"
@@ -22,7 +21,7 @@ class SparsestCutModel final : public Model {
     traits_.upper = traits_.cap = n / (n - 1);
     traits_.distance_scale = 2 / (n - 1);
     traits_.safe_length = connected_ ? traits_.distance_scale : 0;
-    traits_.force_scale = KNOB(SCFORCE, 1) * typical_size(graph_.values) / n;
+    traits_.force_scale = typical_size(graph_.values) / n;
     traits_.unlisted = Unlisted::none;
     traits_.links_repel = true;  // The total pushes on edges too, and may outweigh a light one.
     traits_.long_paths = true;
@@ -42,10 +41,12 @@ class SparsestCutModel final : public Model {
 
   [[nodiscard]] Term term(Node /*u*/, Node /*v*/, double weight) const override {
     const bool edge = weight != kNoEdge;
-    return {.cost = edge ? weight : 0, .ridge = inverse_gamma_ * (edge ? weight : lambda_), .upper = traits_.upper};
+    return {.cost = edge ? weight : 0,
+            .ridge = inverse_gamma_ * (edge ? weight : lambda_),
+            .upper = traits_.upper};
   }
   [[nodiscard]] double start(const Term& term) const override {
-    return term.cost > 0 ? KNOB(SCSTART, 0.1) * traits_.distance_scale : traits_.distance_scale;
+    return (term.cost > 0 ? 0.1 : 1) * traits_.distance_scale;
   }
 
   [[nodiscard]] Bound bound(const PairTable& table, const Forces& forces) const override {
@@ -60,7 +61,8 @@ class SparsestCutModel final : public Model {
 
   // The theorem needs a connected, unweighted graph of more than 4 nodes, and a sparsest cut with
   // 2 nodes on each side. That is so if some cut beats every single node.
-  [[nodiscard]] std::optional<double> a_priori_ratio(std::optional<double> objective) const override {
+  [[nodiscard]] std::optional<double> a_priori_ratio(
+      std::optional<double> objective) const override {
     const double n = traits_.nodes;
     const bool unweighted = std::ranges::all_of(graph_.values, [](double w) { return w == 1; });
     if (!connected_ || !unweighted || n <= 4 || lambda_ >= 1 || !objective) return {};

@@ -72,7 +72,8 @@ Tangent evaluate(std::vector<Line>& lines, double scale, const Forces& forces, N
 
 Bound sparsest_cut_bound(const PairTable& table, const Forces& forces) {
   std::vector<Line> lines;
-  for (const double force : least_forces(table, forces, table.nodes() - 1)) lines.push_back({0, force});
+  for (const double force : least_forces(table, forces, table.nodes() - 1))
+    lines.push_back({0, force});
   for (std::size_t link = 0; link < table.links(); ++link) {
     lines.push_back({table.weight[link], forces.safe_net(link)});
   }

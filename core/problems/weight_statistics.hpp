@@ -12,7 +12,8 @@ double typical_size(std::span<const double> weights);
 /// Whether all sums of the weights are exact whole numbers.
 bool whole_weights(const Graph& graph);
 
-/// The best whole score that a lower bound leaves open, or the bound itself if scores are not whole.
+/// The best whole score that a lower bound leaves open, or the bound itself if scores are not
+/// whole.
 double attainable(double bound, bool whole);
 
 }  // namespace trifix

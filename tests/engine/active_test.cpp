@@ -18,7 +18,8 @@ void sweep_in_sequence(std::vector<Constraint>& list, std::vector<Cell>& cells) 
     Cell& b = cells[constraint.b];
     Cell& c = cells[constraint.c];
     const double violation = x(constraint.a) - x(constraint.b) - x(constraint.c);
-    const double step = std::max(violation / (a.mobility + b.mobility + c.mobility), -constraint.dual);
+    const double step =
+        std::max(violation / (a.mobility + b.mobility + c.mobility), -constraint.dual);
     constraint.dual += step;
     a.value -= step * a.mobility;
     b.value += step * b.mobility;
@@ -36,7 +37,8 @@ std::vector<Constraint> list_of(const ActiveSet& set) {
 
 TEST_CASE("a parallel sweep equals a sequential sweep of the active list") {
   Random random(3);
-  const auto model = make_model(Clustering{planted_graph(1500, 30, 0.3, random), Weights::unit}, {});
+  const auto model =
+      make_model(Clustering{planted_graph(1500, 30, 0.3, random), Weights::unit}, {});
   for (const int threads : {1, 2, 3, 8}) {
     const parallel::ThreadScope scope(threads);
     MemoryStorage storage;
@@ -44,7 +46,8 @@ TEST_CASE("a parallel sweep equals a sequential sweep of the active list") {
     Iterate iterate(*model, Method::active, tuning, storage);
     PairTable& table = iterate.table();
     Pacer pacer;
-    const Cuts cuts = Repair(*model, table, 0, storage).look(tuning.last_survey(), pacer).value().cuts;
+    const Cuts cuts =
+        Repair(*model, table, 0, storage).look(tuning.last_survey(), pacer).value().cuts;
     iterate.merge(cuts.pairs);
     ActiveSet set(Family::triangle, table.tiling(), storage);
     set.extend(table, cuts.triangles, {});
@@ -65,7 +68,8 @@ TEST_CASE("a parallel sweep equals a sequential sweep of the active list") {
 TEST_CASE("the pairs with a variable follow the graph, not its square") {
   Random random(4);
   const Graph graph = planted_graph(6000, 12, 0.4, random);
-  for (const Problem& problem : {Problem(Clustering{graph, Weights::unit}), Problem(ClusterDeletion{graph})}) {
+  for (const Problem& problem :
+       {Problem(Clustering{graph, Weights::unit}), Problem(ClusterDeletion{graph})}) {
     const Result result = solve(problem, {.max_passes = 200});
     CHECK(result.summary.status == Status::converged);
     for (const Progress& pass : result.history) CHECK(pass.stored_pairs < 30 * graph.edges.size());

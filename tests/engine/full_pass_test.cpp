@@ -59,8 +59,10 @@ Outcome plain_outcome(const Start& start) {
 }
 
 void load(const Start& start, FullPass& pass) {
-  pass.distances.fill([&](Node u, Node v) { return start.distances[pair_index(start.nodes, u, v)]; });
-  pass.mobilities.fill([&](Node u, Node v) { return start.mobilities[pair_index(start.nodes, u, v)]; });
+  pass.distances.fill(
+      [&](Node u, Node v) { return start.distances[pair_index(start.nodes, u, v)]; });
+  pass.mobilities.fill(
+      [&](Node u, Node v) { return start.mobilities[pair_index(start.nodes, u, v)]; });
 }
 
 void check_against(const Outcome& expected, const Start& start, Node tile, int threads) {
@@ -116,15 +118,17 @@ TEST_CASE("the violation check finds the worst triplet, or ends early at one ove
 
 void check_log(const char* file, double gamma, const std::vector<double>& duals) {
   const Graph graph = io::read_graph(shared_data(file), {.largest_component = true}).graph;
-  const Result result = solve(Clustering{graph, Weights::jaccard},
-                              {.method = Method::cyclic, .regularized = true, .gamma = gamma, .max_passes = duals.size()});
+  const Result result = solve(
+      Clustering{graph, Weights::jaccard},
+      {.method = Method::cyclic, .regularized = true, .gamma = gamma, .max_passes = duals.size()});
   REQUIRE(result.history.size() == duals.size());
   for (std::size_t pass = 0; pass < duals.size(); ++pass) {
     CHECK(std::abs(result.history[pass].qp_dual - duals[pass]) <= 5e-6);
   }
 }
 
-TEST_CASE("the cyclic method repeats the published logs to the printed digit" * needs_shared_data()) {
+TEST_CASE("the cyclic method repeats the published logs to the printed digit" *
+          needs_shared_data()) {
   check_log("karate.graph", 10, {0.97571, 1.95143, 2.92714, 3.90286});
   check_log("CA-GrQc.txt", 1, {1400.42480, 2685.39229, 3444.94827, 3845.46002});
   check_log("power.graph", 1, {899.33188, 1743.69242, 2296.14592});

@@ -54,7 +54,8 @@ TEST_CASE("limits of nothing stop before the first pass") {
 TEST_CASE("mapped storage gives the bits of memory, and leaves no file") {
   const TemporaryFolder folder;
   for (const Method method : {Method::active, Method::cyclic}) {
-    const Result mapped = solve(example(), {.method = method, .max_passes = 12, .scratch = folder.path()});
+    const Result mapped =
+        solve(example(), {.method = method, .max_passes = 12, .scratch = folder.path()});
     const Result plain = solve(example(), {.method = method, .max_passes = 12});
     CHECK(mapped.summary.bound == plain.summary.bound);
     CHECK(mapped.distances.values == plain.distances.values);
@@ -86,7 +87,9 @@ TEST_CASE("the paper's guarantee for sparsest cut is given only where its assump
     if (u / 4 == v / 4) barbell.edges.push_back({u, v});
   }
   const auto guarantee = [](const Graph& graph) {
-    return solve(SparsestCut{graph}, {.regularized = true}).summary.regularized.value().a_priori_ratio;
+    return solve(SparsestCut{graph}, {.regularized = true})
+        .summary.regularized.value()
+        .a_priori_ratio;
   };
   CHECK(guarantee(barbell).value() == doctest::Approx(1.2));
   barbell.edges.front().weight = 2;

@@ -24,8 +24,10 @@ std::vector<Problem> problems() {
   while (nearness.dissimilarities.size() < pair_count(70)) {
     nearness.dissimilarities.push_back(random.between(0, 1));
   }
-  return {Clustering{graph, Weights::jaccard}, Clustering{random_graph(140, 0.05, {1, 1, 0.3}, random)},
-          SparsestCut{planted_graph(80, 20, 0.4, random)}, MaxCut{random_graph(70, 0.2, {}, random)}, nearness};
+  return {Clustering{graph, Weights::jaccard},
+          Clustering{random_graph(140, 0.05, {1, 1, 0.3}, random)},
+          SparsestCut{planted_graph(80, 20, 0.4, random)},
+          MaxCut{random_graph(70, 0.2, {}, random)}, nearness};
 }
 
 // Saves at every `stride`-th safe point of one run.

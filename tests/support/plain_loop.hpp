@@ -27,7 +27,8 @@ class PlainLoop {
     before_.emplace_back(UINT64_MAX, 0);
     const Dual* next = before_.data();
     std::uint64_t constraint = 0;
-    const auto project = [&](std::size_t a, std::size_t b, std::size_t c, double sign, double limit) {
+    const auto project = [&](std::size_t a, std::size_t b, std::size_t c, double sign,
+                             double limit) {
       const double dual = next->first == constraint ? (next++)->second : 0;
       const double violation = x_[a] + sign * x_[b] + sign * x_[c] - limit;
       if (dual > 0 || violation > 0) {
