@@ -12,7 +12,9 @@ namespace {
 
 Tiling make_tiling(const Model& model, Method method) {
   std::vector<double> load(model.traits().nodes);
-  for (Node u = 0; u < load.size(); ++u) load[u] = model.load(u);
+  for (Node u = 0; u < load.size(); ++u) {
+    load[u] = std::min<double>(model.load(u) * model.traits().constraints_per_load, load.size());
+  }
   if (method == Method::active && model.structure() != nullptr) {
     return {locality_order(*model.structure()), load, false};
   }

@@ -32,8 +32,9 @@ struct Traits {
   double cap = 1;          ///< No distance needs to be longer.
   double safe_length = 1;  ///< This distance on all links gives a feasible metric.
   double distance_scale = 1;
-  double force_scale = 1;  ///< The slope of a typical term.
-  double gap_floor = 0;    ///< A gap is relative to at least this.
+  double force_scale = 1;           ///< The slope of a typical term.
+  double constraints_per_load = 2;  ///< A guess at the size of the active set.
+  double gap_floor = 0;             ///< A gap is relative to at least this.
   double qp_gap_floor = 0;
   bool maximised = false;  ///< The user's objective falls as the engine's rises.
   PenaltyShape shape{};
@@ -116,7 +117,7 @@ class Model {
   virtual void list_pairs(Node u, std::vector<ListedPair>& pairs) const = 0;
   /// A graph whose neighbours should be stored close together, if there is one.
   [[nodiscard]] virtual const Adjacency* structure() const { return nullptr; }
-  /// The expected number of active constraints at a node.
+  /// A node's share of the work, and about the number of cuts that it may add in the first pass.
   [[nodiscard]] virtual double load(Node u) const = 0;
   [[nodiscard]] virtual double unlisted_weight(Node /*u*/, Node /*v*/) const { return 0; }
   [[nodiscard]] virtual Term term(Node u, Node v, double weight) const = 0;

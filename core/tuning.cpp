@@ -78,11 +78,10 @@ SurveyPlan Tuning::plan(std::uint64_t passes, double toll) const {
   return plan;
 }
 
-// Each change of the mobilities disturbs the iterates. The active method's mean absorbs that; the
-// cyclic method must leave them alone for ever longer.
-bool Tuning::retunes() const {
+// The cyclic method takes no mean until it has stalled, and then over ever more passes.
+bool Tuning::ends_mean() const {
   return method_ == Method::active ||
-         ((passes_ + 1) / kPassesPerReview) % (1U << 2 * std::min(stalls_, 4U)) == 0;
+         (passes_ + 1) % (kPassesPerReview << 2 * std::min(stalls_, 3U)) == 0;
 }
 
 // A longer step settles the centre sooner, and a shorter one mends triangles sooner. The first
@@ -90,10 +89,9 @@ bool Tuning::retunes() const {
 void Tuning::balance_step(const GapParts& parts) {
   const double imbalance = 3 * parts.dual / parts.primal;
   if (!(imbalance > 0 && imbalance < kInfinity)) return;
-  const double steepest_fall = method_ == Method::cyclic && stalls_ > 0 ? 0.3 : 0.7;
   const double shortest = first_step() * std::pow(0.1, std::min(stalls_, 6U));
-  step_ = std::clamp(step_ * std::clamp(std::sqrt(imbalance), steepest_fall, 3.0), shortest,
-                     1e60 * first_step());
+  step_ =
+      std::clamp(step_ * std::clamp(std::sqrt(imbalance), 0.7, 3.0), shortest, 1e60 * first_step());
 }
 
 // The toll adds to the repaired objective, so it stays a share of what is still to be gained.
@@ -114,7 +112,8 @@ void Tuning::watch_progress(double gap) {
 }
 
 bool Tuning::adapt(const GapParts& parts) {
-  const bool retune = retunes();
+  // A change of the mobilities disturbs the iterates, so it waits for the end of a mean.
+  const bool retune = ends_mean();
   if (retune) balance_step(parts);
   lower_toll(parts);
   if (parts.primal < kInfinity) watch_progress(parts.gap);

@@ -33,6 +33,9 @@ class Tuning {
   [[nodiscard]] std::uint32_t sweeps_per_centre() const;
   /// Of the mean that a pass ends at. A multiple of `sweeps_per_centre`, or all of the sweeps.
   [[nodiscard]] std::uint32_t sweeps_per_sample() const;
+  [[nodiscard]] bool stalled() const { return stalls_ > 0; }
+  /// Whether the pass under way is the last of a mean.
+  [[nodiscard]] bool ends_mean() const;
   /// A constraint is forgotten once more passes than this have left its multiplier at 0.
   [[nodiscard]] std::uint32_t patience() const;
 
@@ -49,7 +52,6 @@ class Tuning {
 
  private:
   [[nodiscard]] SurveyPlan plan(std::uint64_t passes, double toll) const;
-  [[nodiscard]] bool retunes() const;
   [[nodiscard]] bool plain_pass() const;
   void balance_step(const GapParts& parts);
   void lower_toll(const GapParts& parts);

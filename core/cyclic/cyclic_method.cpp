@@ -2,36 +2,16 @@
 
 #include <algorithm>
 
+#include "core/cyclic/dual_lists.hpp"
 #include "core/state_arrays.hpp"
 
 namespace trifix {
-namespace {
-
-Family family_of(const Dual& dual) {
-  return dual.side() == Dual::kPerimeter ? Family::perimeter : Family::triangle;
-}
-
-Cut cut_of(const Dual& dual) {
-  if (dual.side() == 1) return {dual.i(), dual.k(), dual.j()};
-  if (dual.side() == 2) return {dual.j(), dual.k(), dual.i()};
-  return {dual.i(), dual.j(), dual.k()};
-}
-
-std::uint64_t key_of(const Cut& cut, Family family) {
-  std::array<Node, 3> nodes{cut.a, cut.b, cut.apex};
-  std::ranges::sort(nodes);
-  const auto side = static_cast<unsigned>(nodes.end() - 1 - std::ranges::find(nodes, cut.apex));
-  return Dual::key_of(nodes[0], nodes[1], nodes[2],
-                      family == Family::perimeter ? Dual::kPerimeter : side);
-}
-
-}  // namespace
 
 CyclicMethod::CyclicMethod(const Model& model, Iterate& iterate, const Tuning& tuning,
-                           bool regularized, Storage& storage)
+                           bool proximal, Storage& storage)
     : iterate_(iterate),
       tuning_(tuning),
-      damped_(!regularized),
+      proximal_(proximal),
       table_(iterate.table()),
       pass_(table_.nodes(), model.traits().perimeters, storage) {
   const Traits& traits = model.traits();
@@ -82,9 +62,25 @@ bool CyclicMethod::project(Pacer& pacer) {
   });
   pass_.rewind();
   iterate_.project_others();
-  if (!damped_ || (tuning_.passes() + 1) % tuning_.sweeps_per_centre() == 0) iterate_.recentre();
+  if (!proximal_ || (tuning_.passes() + 1) % tuning_.sweeps_per_centre() == 0) {
+    iterate_.recentre();
+    if (proximal_ && tuning_.stalled()) average();
+  }
   stage_ = Stage::projected;
   return true;
+}
+
+void CyclicMethod::average() {
+  add_duals(pass_.duals(), dual_sums_);
+  ++samples_;
+  if (!tuning_.ends_mean()) {
+    iterate_.add_to_average();
+    return;
+  }
+  iterate_.adopt_average(samples_);
+  for (Dual& dual : dual_sums_) dual.value /= samples_;
+  pass_.restore(std::exchange(dual_sums_, {}), 0);
+  samples_ = 0;
 }
 
 void CyclicMethod::end_pass() {
@@ -118,25 +114,11 @@ std::optional<double> CyclicMethod::max_violation(std::span<const double> distan
   return worst;
 }
 
-void CyclicMethod::save_duals(StateWriter& writer, Family family) const {
-  std::vector<Node> nodes;
-  std::vector<double> values;
-  for (const std::span<const Dual> run : pass_.duals()) {
-    for (const Dual& dual : run) {
-      if (family_of(dual) != family) continue;
-      const auto [a, b, apex] = cut_of(dual);
-      nodes.insert(nodes.end(), {a, b, apex});
-      values.push_back(dual.value);
-    }
-  }
-  writer.write(std::string(family_name(family)) + "s", nodes);
-  writer.write(std::string(family_name(family)) + "_duals", values);
-}
-
 // `measure` must have run since the last wave, so that the table holds every pair that has moved.
 void CyclicMethod::save(StateWriter& writer) const {
-  save_duals(writer, Family::triangle);
-  save_duals(writer, Family::perimeter);
+  save_duals(writer, "", pass_.duals());
+  save_duals(writer, "summed_", {dual_sums_, {}});
+  write_scalar(writer, "samples", samples_);
   write_scalar(writer, "stage", static_cast<double>(stage_));
   write_scalar(writer, "waves_done", pass_.waves_done());
   const BlockMatrix& distances = pass_.distances;
@@ -145,25 +127,12 @@ void CyclicMethod::save(StateWriter& writer) const {
       [&](std::size_t pair) { return distances(table_.low(pair), table_.high(pair)); });
 }
 
-void CyclicMethod::read_duals_into(const StateReader& reader, Family family,
-                                   std::vector<Dual>& duals) const {
-  const std::string name = family_name(family);
-  const std::vector<Node> nodes = read_nodes(reader, name + "s", 3, table_.tiling());
-  const std::vector<double> values = read_duals(reader, name + "_duals", nodes.size() / 3);
-  for (std::size_t entry = 0; entry < values.size(); ++entry) {
-    const Cut cut{nodes[3 * entry], nodes[3 * entry + 1], nodes[3 * entry + 2]};
-    if (!table_.holds(cut.a, cut.b, cut.apex)) require_state(false, name + "s");
-    duals.push_back({key_of(cut, family), values[entry]});
-  }
-}
-
 void CyclicMethod::restore(const StateReader& reader, std::span<const PairId> places) {
-  std::vector<Dual> duals;
-  read_duals_into(reader, Family::triangle, duals);
-  const std::size_t triangles = duals.size();
-  read_duals_into(reader, Family::perimeter, duals);
-  require_state(pass_.perimeters() || duals.size() == triangles, "perimeters");
-  pass_.restore(std::move(duals), read_count(reader, "waves_done", pass_.waves()));
+  dual_sums_ = restore_duals(reader, "summed_", table_, pass_.perimeters());
+  std::ranges::sort(dual_sums_, {}, &Dual::key);
+  samples_ = read_count(reader, "samples");
+  pass_.restore(restore_duals(reader, "", table_, pass_.perimeters()),
+                read_count(reader, "waves_done", pass_.waves()));
   stage_ = static_cast<Stage>(read_count(reader, "stage", static_cast<int>(Stage::projected)));
   copy_to_dense();
   if (stage_ != Stage::triplets) return;

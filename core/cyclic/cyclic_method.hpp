@@ -9,7 +9,8 @@ namespace trifix {
 
 class CyclicMethod final : public Projector {
  public:
-  CyclicMethod(const Model& model, Iterate& iterate, const Tuning& tuning, bool regularized,
+  /// Without `proximal` it takes the steps of the paper and no others.
+  CyclicMethod(const Model& model, Iterate& iterate, const Tuning& tuning, bool proximal,
                Storage& storage);
 
   [[nodiscard]] bool in_pass() const override { return stage_ != Stage::between; }
@@ -32,15 +33,16 @@ class CyclicMethod final : public Projector {
   void store_touched_pairs();
   void copy_to_dense();
   [[nodiscard]] double& dense(std::size_t pair);
-  void save_duals(StateWriter& writer, Family family) const;
-  void read_duals_into(const StateReader& reader, Family family, std::vector<Dual>& duals) const;
+  void average();
 
   Iterate& iterate_;
   const Tuning& tuning_;
-  bool damped_;
+  bool proximal_;
   PairTable& table_;
   FullPass pass_;
   Stage stage_ = Stage::between;
+  std::vector<Dual> dual_sums_;  // By key, over the samples of a mean.
+  std::uint32_t samples_ = 0;
 };
 
 }  // namespace trifix

@@ -6,6 +6,16 @@
 #include "core/problems/weight_statistics.hpp"
 
 namespace trifix {
+namespace {
+
+// Roughly how many repulsive pairs it takes to outweigh a link.
+double repulsive_pairs_per_link(const SignedGraph& graph) {
+  const double mass = typical_size(graph.mass);
+  const double ratio = typical_size(graph.listed.values) / (graph.repulsion * mass * mass);
+  return graph.repulsion > 0 ? std::clamp(ratio, 3.0, 20.0) : 10;
+}
+
+}  // namespace
 
 SignedModel::SignedModel(SignedGraph graph, Adjacency structure, const Options& options)
     : graph_(std::move(graph)),
@@ -22,6 +32,7 @@ SignedModel::SignedModel(SignedGraph graph, Adjacency structure, const Options& 
   traits_.nodes = graph_.nodes();
   traits_.force_scale = typical_size(graph_.listed.values);
   traits_.unlisted = graph_.repulsion > 0 ? Unlisted::repulsive : Unlisted::free;
+  traits_.constraints_per_load = repulsive_pairs_per_link(graph_);
   traits_.curved = options.regularized;
   if (as_in_paper_) {
     // The paper has no box, and a second variable m >= |x - d| that carries half of the ridge. Its
