@@ -6,13 +6,11 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdio>
-#include <exception>
-#include <map>
 #include <numeric>
 #include <queue>
 #include <string_view>
 
+#include "benchmarks/program.hpp"
 #include "core/deadline.hpp"
 #include "io/input/input.hpp"
 #include "parallel/task_graph.hpp"
@@ -83,26 +81,14 @@ void print_prediction(const std::vector<Loop>& loops) {
   double total = 0;
   double schedule_work = 0;
   double critical_path = 0;
-  std::map<size_t, std::array<double, 4>> by;
   for (const Loop& loop : loops) {
     const double work = std::accumulate(loop.seconds.begin(), loop.seconds.end(), 0.0);
     serial += loop.serial_before;
     total += loop.serial_before + work;
-    if (getenv("LOOPS")) {
-      auto& e = by[loop.seconds.size()];
-      e[0] += work;
-      e[1] += 5e-6 + replay(loop.seconds, loop.graph.get(), 28, kSecondsPerItem);
-      e[2]++;
-      e[3] += loop.serial_before;
-    }
     if (!loop.graph) continue;
     schedule_work += work;
     critical_path += replay(loop.seconds, loop.graph.get(), loop.seconds.size(), 0);
   }
-  for (auto& [k, e] : by)
-    if (e[1] - e[0] / 28 + e[3] > total / 28 * 0.015)
-      fmt::print("items {} calls {} work {:.3f} loss {:.3f} serial {:.3f}\n", k, e[2], e[0],
-                 e[1] - e[0] / 28, e[3]);
   fmt::print(
       "one core {:.1f} s, serial share {:.2f}%, sweep work {:.2f} s, critical path {:.3f} s\n",
       total, 100 * serial / total, schedule_work, critical_path);
@@ -138,14 +124,7 @@ void predict(const char* name, const char* path) {
 }  // namespace
 }  // namespace trifix
 
-int main(int argc, char** argv) try {
-  if (argc != 3) {
-    std::fputs("usage: bench_scaling jaccard|modularity|sparsest-cut GRAPH\n", stderr);
-    return 2;
-  }
-  trifix::predict(argv[1], argv[2]);
-  return 0;
-} catch (const std::exception& error) {
-  std::fprintf(stderr, "%s\n", error.what());
-  return 1;
+int main(int argc, char** argv) {
+  return trifix::run_benchmark(argc == 3, "bench_scaling jaccard|modularity|sparsest-cut GRAPH",
+                               [&] { trifix::predict(argv[1], argv[2]); });
 }
