@@ -24,6 +24,7 @@ Tiling make_tiling(const Model& model, Method method) {
 }
 
 parallel::Batches<NewPair> listed_pairs(const Model& model, const PairTable& table) {
+  if (model.traits().unlisted == Unlisted::none) PairTable::require_room(pair_count(table.nodes()));
   constexpr std::size_t kNodesPerBatch = 32;
   parallel::Batches<NewPair> batches(table.nodes() / kNodesPerBatch + 1);
   const Tiling& tiling = table.tiling();

@@ -45,6 +45,10 @@ PairTable::PairTable(Tiling tiling, bool with_residual, bool with_pull, Storage&
   });
 }
 
+void PairTable::require_room(std::uint64_t pairs) {
+  if (pairs >= kNoPair) throw Error("the solve needs 2^32 pairs or more, which is past the limit");
+}
+
 PairId PairTable::find(Node u, Node v, bool link) const {
   if (u > v) std::swap(u, v);
   const std::uint32_t tile = tiling_.tile(v);
@@ -83,7 +87,7 @@ void PairTable::merge(const parallel::Batches<NewPair>& additions,
   });
   for (std::size_t block = 0; block < blocks; ++block) offsets[block + 1] += offsets[block];
   const std::size_t total = offsets.back();
-  if (total >= kNoPair) throw Error("the solve needs more than 2^32 pairs, which is the limit");
+  require_room(total);
 
   moved_.resize(size());
   origin_.resize(total);

@@ -35,6 +35,9 @@ class PairTable {
 
   PairTable(Tiling tiling, bool with_residual, bool with_pull, Storage& storage);
 
+  /// Throws `Error` if a table cannot number this many pairs.
+  static void require_room(std::uint64_t pairs);
+
   [[nodiscard]] const Tiling& tiling() const { return tiling_; }
   [[nodiscard]] Node nodes() const { return tiling_.nodes(); }
   [[nodiscard]] std::size_t size() const { return keys_.size(); }

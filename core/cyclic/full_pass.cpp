@@ -3,10 +3,21 @@
 #include <algorithm>
 #include <tuple>
 
+#include "trifix/error.hpp"
+
 namespace trifix {
+namespace {
+
+Node within_key_range(Node nodes) {
+  static_assert(1'000'000 < 1U << Dual::kNodeBits);
+  if (nodes > 1'000'000) throw InputError("the cyclic method takes at most 1,000,000 nodes");
+  return nodes;
+}
+
+}  // namespace
 
 FullPass::FullPass(Node nodes, bool perimeters, Storage& storage, Node tile)
-    : distances(nodes, tile, storage),
+    : distances(within_key_range(nodes), tile, storage),
       mobilities(nodes, tile, storage),
       perimeters_(perimeters),
       ranges_(storage),
@@ -104,8 +115,8 @@ void FullPass::restore(std::vector<Dual> duals, std::uint32_t waves_done) {
   };
   const auto order_of = [&](const Dual& dual) { return std::pair(task_of(dual), dual.key); };
   if (!std::ranges::is_sorted(duals, {}, order_of)) std::ranges::sort(duals, {}, order_of);
-  const auto repeats = std::ranges::unique(duals, {}, &Dual::key);
-  duals.erase(repeats.begin(), repeats.end());
+  const auto same = [](const Dual& a, const Dual& b) { return a.key == b.key; };
+  duals.erase(std::unique(duals.begin(), duals.end(), same), duals.end());
 
   std::size_t task = 0;
   std::size_t next = 0;

@@ -14,8 +14,6 @@ namespace trifix {
 
 class FullPass {
  public:
-  static constexpr Node kMaxNodes = (1U << Dual::kNodeBits) - BlockMatrix::kWidth;
-
   /// The tile size changes the speed and nothing else.
   FullPass(Node nodes, bool perimeters, Storage& storage, Node tile = BlockMatrix::kWidth);
 

@@ -53,7 +53,7 @@ double unavoidable_cost(const Graph& graph, const Adjacency& net) {
 
 class ClusteringModel final : public SignedModel {
  public:
-  ClusteringModel(const Clustering& problem, Adjacency graph, const Options& options)
+  ClusteringModel(const Clustering& problem, const Adjacency& graph, const Options& options)
       : SignedModel(signed_weights(problem, graph), graph, options) {
     const bool listed = problem.weights == Weights::listed;
     unavoidable_ = listed ? unavoidable_cost(problem.graph, graph) : 0;
@@ -85,7 +85,7 @@ class ClusteringModel final : public SignedModel {
 std::unique_ptr<Model> make_model(const Clustering& problem, const Options& options) {
   Adjacency graph = Adjacency::from(problem.graph);
   if (problem.weights != Weights::listed) std::ranges::fill(graph.values, 1);
-  return std::make_unique<ClusteringModel>(problem, std::move(graph), options);
+  return std::make_unique<ClusteringModel>(problem, graph, options);
 }
 
 }  // namespace trifix
