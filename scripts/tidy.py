@@ -31,6 +31,13 @@ EXTRA_FLAGS = (
     "-UNDEBUG",
     "-Wno-unknown-warning-option",  # The build's flags may be GCC's.
 )
+LARGEST_BATCH = 24
+# The name that an unindented line declares: a type, or a function or variable after its type.
+DECLARATION = re.compile(
+    r"^(?:struct|class|enum class|enum|using) (\w+)(?= [{=:f])"
+    r"|^(?!namespace|template)\w[^(={\n]*[ *&](\w+) ?[(={]",
+    re.MULTILINE,
+)
 
 
 @dataclass(frozen=True)
@@ -60,6 +67,21 @@ def group_by_flags(files: list[Path], build: Path) -> list[Batch]:
         nearest = max(known, key=lambda other: len(os.path.commonpath([file, other])))
         groups[known[nearest]].append(file)
     return [Batch(members, flags) for flags, members in groups.items()]
+
+
+def separate_namesakes(group: Batch) -> list[Batch]:
+    """Keeps apart the files that seem to declare one name, to spare failed compilations."""
+    batches: list[tuple[Batch, set[str]]] = []
+    for file in group.files:
+        names = {"".join(match) for match in DECLARATION.findall(file.read_text())}
+        for batch, taken in batches:
+            if len(batch.files) < LARGEST_BATCH and not names & taken:
+                batch.files.append(file)
+                taken.update(names)
+                break
+        else:
+            batches.append((Batch([file], group.flags), names))
+    return [batch for batch, _ in batches]
 
 
 @contextmanager
@@ -107,6 +129,11 @@ def passes(batch: Batch) -> bool:
     return result.returncode == 0
 
 
+def all_pass(batch: Batch) -> bool:
+    results = [passes(part) for part in split(batch)]
+    return all(results)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="+", type=Path)
@@ -115,10 +142,10 @@ def main() -> int:
     args = parser.parse_args()
 
     groups = group_by_flags(sorted(file.resolve() for file in args.files), args.build)
+    batches = [batch for group in groups for batch in separate_namesakes(group)]
+    batches.sort(key=lambda batch: -len(batch.files))
     with ThreadPoolExecutor(args.jobs) as pool:
-        batches = [batch for parts in pool.map(split, groups) for batch in parts]
-        batches.sort(key=lambda batch: -len(batch.files))
-        results = list(pool.map(passes, batches))
+        results = list(pool.map(all_pass, batches))
     return 0 if all(results) else 1
 
 
