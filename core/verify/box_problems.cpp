@@ -192,7 +192,7 @@ class BoxProblem : public Formulation {
 
   [[nodiscard]] Figure report(const Figure& cost) const {
     return {costs_.offset + costs_.factor * cost.value,
-            std::abs(costs_.offset) + std::abs(costs_.factor) * cost.size};
+            costs_.offset_size + std::abs(costs_.factor) * cost.size};
   }
 
   PairCosts costs_;

@@ -118,6 +118,7 @@ PairCosts modularity_costs(const Modularity& problem) {
   costs.mass = degrees;
   costs.factor = -2 / static_cast<Real>(twice_total);
   costs.offset = -costs.factor * ideal;
+  costs.offset_size = 1 + problem.resolution;
   return costs;
 }
 

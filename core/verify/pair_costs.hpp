@@ -22,6 +22,7 @@ struct PairCosts {
   double repulsion = 0;
   std::vector<double> mass;
   Real offset = 0;
+  Real offset_size = 0;  ///< The size of the terms of the offset, which may cancel.
   Real factor = 1;
 };
 
