@@ -110,6 +110,8 @@ class Damage(StoppedRun):
                 self.assert_refused(line, "run.h5 is damaged")
 
     def test_a_flipped_bit_is_found_unless_nothing_reads_it(self):
+        # HDF5 itself leaks the header that it was reading when a checksum fails.
+        self.environment["ASAN_OPTIONS"] = "detect_leaks=0"
         expected = contents("run.h5")
         rng = random.Random(3)
         heap = self.good.index(b"GCOL")
