@@ -90,12 +90,23 @@ double Iterate::resting_step() const {
   return method_ == Method::cyclic ? tuning_.first_step() : tuning_.step();
 }
 
+bool Iterate::needs_no_centre(const Term& term) const {
+  return method_ == Method::cyclic && traits_.repairs_all && stiffness(term) > 0;
+}
+
+bool Iterate::proximal() const {
+  const auto pulled = [&](std::size_t pair) {
+    return needs_no_centre(model_.term_at(table_, pair)) ? 0.0 : 1.0;
+  };
+  return traits_.unlisted == Unlisted::free || table_.maximum(pulled) > 0;
+}
+
 // A pair's proximal weight follows the forces on it, so that each moves at about the same pace
 // whatever the scale and spread of the weights.
 double Iterate::mobility(const Term& term, double flow, double step) const {
   if (term.lower == term.upper && !traits_.pair_step) return 0;
   const double curvature = stiffness(term);
-  if (method_ == Method::cyclic && traits_.repairs_all && curvature > 0) return 1 / curvature;
+  if (needs_no_centre(term)) return 1 / curvature;
   constexpr double kLeastForce = 0.1;
   const double force =
       std::abs(term.cost) + term.penalty + flow + kLeastForce * traits_.force_scale;

@@ -30,6 +30,9 @@ class Iterate {
   }
   [[nodiscard]] double distance(std::size_t pair) const { return clamp(table_.cells[pair].value); }
 
+  /// Whether the centre pulls on any pair.
+  [[nodiscard]] bool proximal() const;
+
   /// `PairTable::merge`, with the new pairs at rest.
   void merge(const parallel::Batches<NewPair>& additions, std::span<const std::uint8_t> keep = {});
   void add_if_missing(Node u, Node v, std::vector<NewPair>& additions) const;
@@ -64,6 +67,7 @@ class Iterate {
   };
 
   [[nodiscard]] double resting_step() const;
+  [[nodiscard]] bool needs_no_centre(const Term& term) const;
   [[nodiscard]] double mobility(const Term& term, double flow, double step) const;
   void tune_pair(std::size_t pair, Force force, double step);
   [[nodiscard]] double stiffness(const Term& term) const {

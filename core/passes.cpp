@@ -24,9 +24,8 @@ Passes::Passes(const Model& model, const Options& options, Storage& storage)
     projector_ = std::make_unique<ActiveMethod>(model, iterate_, tuning_, storage);
     return;
   }
-  const bool as_in_paper = options.regularized && model.traits().repairs_all;
-  auto cyclic = std::make_unique<CyclicMethod>(model, iterate_, tuning_, !as_in_paper, storage);
-  if (as_in_paper) {
+  auto cyclic = std::make_unique<CyclicMethod>(model, iterate_, tuning_, storage);
+  if (options.regularized && model.traits().repairs_all) {
     paper_rule_.emplace(model, iterate_.table(), *cyclic, options);
   }
   projector_ = std::move(cyclic);

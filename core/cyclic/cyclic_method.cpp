@@ -8,10 +8,10 @@
 namespace trifix {
 
 CyclicMethod::CyclicMethod(const Model& model, Iterate& iterate, const Tuning& tuning,
-                           bool proximal, Storage& storage)
+                           Storage& storage)
     : iterate_(iterate),
       tuning_(tuning),
-      proximal_(proximal),
+      proximal_(iterate.proximal()),
       table_(iterate.table()),
       pass_(table_.nodes(), model.traits().perimeters, storage) {
   const Traits& traits = model.traits();

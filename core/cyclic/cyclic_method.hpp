@@ -9,9 +9,7 @@ namespace trifix {
 
 class CyclicMethod final : public Projector {
  public:
-  /// Without `proximal` it takes the steps of the paper and no others.
-  CyclicMethod(const Model& model, Iterate& iterate, const Tuning& tuning, bool proximal,
-               Storage& storage);
+  CyclicMethod(const Model& model, Iterate& iterate, const Tuning& tuning, Storage& storage);
 
   [[nodiscard]] bool in_pass() const override { return stage_ != Stage::between; }
   [[nodiscard]] bool needs_cuts() const override { return false; }
@@ -37,7 +35,7 @@ class CyclicMethod final : public Projector {
 
   Iterate& iterate_;
   const Tuning& tuning_;
-  bool proximal_;
+  bool proximal_;  // If not, it takes the steps of the paper and no others.
   PairTable& table_;
   FullPass pass_;
   Stage stage_ = Stage::between;

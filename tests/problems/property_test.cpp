@@ -79,6 +79,8 @@ void check_instance(const Instance& instance, bool regularize) {
   for (const Method method : {Method::active, Method::cyclic}) {
     INFO("method ", std::string(method == Method::active ? "active" : "cyclic"));
     Options options{.method = method, .gap = kTightGap, .threads = 1};
+    // A broken row, times its multiplier, takes the relaxation below the optimum.
+    if (is_general(instance)) options.violation = 1e-11;
     check_convergence(instance, options);
     for (const std::uint64_t passes : {0, 1, 2, 5}) {
       CAPTURE(passes);
