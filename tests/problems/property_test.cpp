@@ -59,7 +59,8 @@ void check_stop(const Instance& instance, const Options& options, const SavedRun
 }
 
 void check_convergence(const Instance& instance, Options options) {
-  options.max_passes = kPassLimit;
+  // A cyclic pass is one sweep, where an active one is up to hundreds.
+  options.max_passes = options.method == Method::cyclic ? 10 * kPassLimit : kPassLimit;
   const SavedRun run = run_and_save(instance.problem, options);
   const Summary& summary = run.result.summary;
   INFO("bound ", summary.bound, ", relaxation ", summary.relaxation, ", gap ", summary.gap);
