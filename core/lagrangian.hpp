@@ -34,15 +34,14 @@ struct CheckedSum {
 };
 
 /// At most the minimum of the unregularised Lagrangian within the bounds, whatever the rounding.
-/// Without `objective` it leaves the objective out, and a positive result proves infeasibility.
 double lagrangian_bound(const Model& model, const PairTable& table, const Forces& forces,
-                        bool objective = true);
+                        double dual_scale = 1);
 
-/// For terms that are never negative: the better of that and the 0 that no multipliers prove.
-inline Bound nonnegative_bound(const Model& model, const PairTable& table, const Forces& forces) {
-  const double value = lagrangian_bound(model, table, forces);
-  return value > 0 ? Bound{value, 1} : Bound{0, 0};
-}
+/// Whether the multipliers show that no point within the bounds meets the constraints.
+bool proves_infeasible(const Model& model, const PairTable& table, const Forces& forces);
+
+/// For terms that are never negative, where no multipliers at all prove 0.
+Bound nonnegative_bound(const Model& model, const PairTable& table, const Forces& forces);
 
 /// The dual objective of the regularised problem.
 double regularized_dual(const Model& model, const PairTable& table, const Forces& forces);

@@ -6,19 +6,20 @@ namespace trifix {
 namespace {
 
 RegularizedSummary summarise_regularized(const Model& model, const Certificate& proven,
-                                         const QpPoint& point, std::optional<double> objective) {
+                                         const QpPoint& point, double value,
+                                         std::optional<double> objective) {
   // The dual is at most the regularised optimum, and that at most `factor` times the LP's.
   const std::optional<double> factor = model.ridge_factor();
-  const double found = factor ? point.value : model.report(point.value);
+  const double found = factor ? value : model.report(value);
   const double bound = factor ? std::max(proven.qp_dual, 0.0) / *factor : proven.bound.value;
   const bool maximised = !factor && model.traits().maximised;
-  const double ratio = maximised ? bound / found : found / bound;
+  double ratio = maximised ? bound / found : found / bound;
+  if (found == bound) ratio = 1;
+  if (ratio < 0) ratio = kInfinity;
   return {.qp_dual = proven.qp_dual,
           .qp_primal = point.primal,
           .max_violation = point.violation,
-          .approximation_ratio = found == bound ? 1
-                                 : ratio >= 0   ? ratio
-                                                : kInfinity,
+          .approximation_ratio = ratio,
           .a_priori_ratio = model.a_priori_ratio(objective)};
 }
 
@@ -81,7 +82,7 @@ Summary summarise(const Model& model, const Options& options, Passes& passes) {
       .nonzero_duals = progress.nonzero_duals};
   if (options.regularized) {
     summary.regularized =
-        summarise_regularized(model, passes.certificate(), passes.last_qp_point(), {});
+        summarise_regularized(model, passes.certificate(), passes.last_qp_point(), kUnknown, {});
   }
   return summary;
 }
@@ -101,8 +102,11 @@ Result conclude(const Model& model, const Options& options, Passes& passes,
   }
   summary.gap = relative_gap(summary.relaxation, summary.bound, model.traits().gap_floor);
   if (options.regularized) {
-    summary.regularized = summarise_regularized(model, passes.certificate(),
-                                                passes.qp_point(metric, pacer), summary.objective);
+    // A ratio means little at a point that is far from feasible; the stored metric stands in.
+    const QpPoint point = passes.qp_point(metric, pacer);
+    const double value = point.violation <= options.violation ? point.value : metric.worth.value;
+    summary.regularized =
+        summarise_regularized(model, passes.certificate(), point, value, summary.objective);
   }
   return result;
 }

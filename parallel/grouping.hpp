@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "parallel/first_touch.hpp"
 #include "parallel/loops.hpp"
 
 namespace trifix::parallel {
@@ -42,6 +43,7 @@ class Groups {
     });
     for (std::size_t group = 0; group < groups; ++group) start_[group + 1] += start_[group];
     items_ = std::make_unique_for_overwrite<T[]>(start_.back());
+    touch_pages(items_.get(), start_.back() * sizeof(T));
     visit([&](std::size_t& cursor, const T& item) {
       items_[start_[group_of(item)] + cursor++] = item;
     });

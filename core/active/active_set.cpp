@@ -108,8 +108,7 @@ void ActiveSet::merge(const parallel::Batches<Filed>& additions, std::span<const
   for (std::size_t index = 0; index < tasks; ++index) {
     start[index + 1] = start[index] + sizes_[index] + groups[index].size();
   }
-  spare_.resize(start.back() + kSweepLookAhead);
-  std::fill_n(spare_.data() + start.back(), kSweepLookAhead, Constraint{});
+  spare_.resize(start.back());
   parallel::for_ranges(tasks, kTasksPerRange, [&](std::size_t begin, std::size_t end) {
     for (std::size_t index = begin; index < end; ++index) {
       const std::span<Filed> fresh = groups[index];

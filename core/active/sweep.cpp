@@ -17,12 +17,12 @@ void sweep(std::span<Constraint> constraints, Cell* cells, double lower, double 
     const double raised = cell.value > lower ? cell.value : lower;
     return raised < upper ? raised : upper;
   };
-  for (Constraint& constraint : constraints) {
-    const Constraint& coming = (&constraint)[kSweepLookAhead];
+  const auto prefetch = [&](const Constraint& coming) HWY_ATTR {
     __builtin_prefetch(cells + coming.a, 1);
     __builtin_prefetch(cells + coming.b, 1);
     __builtin_prefetch(cells + coming.c, 1);
-
+  };
+  const auto project = [&](Constraint& constraint) HWY_ATTR {
     Cell& a = cells[constraint.a];
     Cell& b = cells[constraint.b];
     Cell& c = cells[constraint.c];
@@ -35,7 +35,21 @@ void sweep(std::span<Constraint> constraints, Cell* cells, double lower, double 
     a.value = old_a.value - step * old_a.mobility;
     b.value = old_b.value - kShortSign<kFamily> * step * old_b.mobility;
     c.value = old_c.value - kShortSign<kFamily> * step * old_c.mobility;
+  };
+
+  // A task is short and starts cold, so its first records and cells are asked for all at once.
+  constexpr std::size_t kLookAhead = 24;
+  constexpr std::size_t kFirstRecords = 128;
+  const std::size_t ahead = std::min(kLookAhead, constraints.size());
+  for (std::size_t index = 0; index < std::min(constraints.size(), kFirstRecords); index += 2) {
+    __builtin_prefetch(&constraints[index], 1);
   }
+  for (const Constraint& coming : constraints.first(ahead)) prefetch(coming);
+  for (std::size_t index = ahead; index < constraints.size(); ++index) {
+    prefetch(constraints[index]);
+    project(constraints[index - ahead]);
+  }
+  for (Constraint& constraint : constraints.last(ahead)) project(constraint);
 }
 
 void sweep_constraints(Family family, std::span<Constraint> constraints, Cell* cells, double lower,

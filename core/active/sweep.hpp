@@ -6,9 +6,6 @@
 
 namespace trifix {
 
-/// A sweep prefetches from this many records past the end of its list, which must be readable.
-inline constexpr std::size_t kSweepLookAhead = 32;
-
 /// Projects on each constraint in turn. The box is applied around every step, which amounts to
 /// visiting it, with its own multiplier, between any two constraints.
 void sweep_constraints(Family family, std::span<Constraint> constraints, Cell* cells, double lower,

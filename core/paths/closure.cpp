@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/paths/panel.hpp"
+#include "parallel/first_touch.hpp"
 
 namespace trifix {
 namespace {
@@ -20,8 +21,8 @@ Distances join(const std::vector<Row>& rows, double unlisted) {
   for (const Row& row : rows) {
     distances.row_start.push_back(distances.row_start.back() + row.columns.size());
   }
-  distances.columns.resize(distances.row_start.back());
-  distances.values.resize(distances.row_start.back());
+  parallel::resize(distances.columns, distances.row_start.back());
+  parallel::resize(distances.values, distances.row_start.back());
   parallel::for_ranges(rows.size(), 64, [&](std::size_t begin, std::size_t end) {
     for (std::size_t u = begin; u < end; ++u) {
       std::ranges::copy(rows[u].columns, distances.columns.data() + distances.row_start[u]);

@@ -77,7 +77,7 @@ class GeneralModel final : public Model {
   [[nodiscard]] std::span<const LinearRow> rows() const override { return problem_.rows; }
 
   [[nodiscard]] Bound bound(const PairTable& table, const Forces& forces) const override {
-    if (contradictory_ || lagrangian_bound(*this, table, forces, false) > 0) return {kInfinity};
+    if (contradictory_ || proves_infeasible(*this, table, forces)) return {kInfinity};
     return {lagrangian_bound(*this, table, forces)};
   }
 

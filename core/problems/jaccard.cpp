@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "parallel/first_touch.hpp"
 #include "parallel/loops.hpp"
 
 namespace trifix {
@@ -90,8 +91,8 @@ SignedGraph jaccard_weights(const Adjacency& graph, const Clustering& settings) 
   for_nodes(
       [&](Node u, Overlaps&, const std::vector<Node>& near) { listed.start[u + 1] = near.size(); });
   std::partial_sum(listed.start.begin(), listed.start.end(), listed.start.begin());
-  listed.targets.resize(listed.start.back());
-  listed.values.resize(listed.start.back());
+  parallel::resize(listed.targets, listed.start.back());
+  parallel::resize(listed.values, listed.start.back());
   for_nodes([&](Node u, Overlaps& overlaps, const std::vector<Node>& near) {
     overlaps.sort();
     std::size_t arc = listed.start[u];
