@@ -13,6 +13,7 @@
 #include "benchmarks/program.hpp"
 #include "core/deadline.hpp"
 #include "io/input/input.hpp"
+#include "parallel/loops.hpp"
 #include "parallel/task_graph.hpp"
 #include "trifix/trifix.hpp"
 
@@ -23,26 +24,44 @@ constexpr std::array<std::size_t, 3> kThreads{2, 28, 64};
 constexpr double kSecondsPerLoop = 5e-6;  // Assumed, for waking the threads and their barrier.
 constexpr double kSecondsPerItem = 1e-7;  // Assumed, for taking an item from the shared counter.
 
-// Each free thread takes the next item, and waits until that item's blocks are free.
-double replay(std::span<const double> seconds, const parallel::TaskGraph* graph,
-              std::size_t threads, double overhead) {
-  std::priority_queue free(std::greater<>(),
-                           std::vector<double>(std::min(threads, seconds.size())));
-  std::vector<double> block_free(graph != nullptr ? graph->blocks() : 0);
-  double last = 0;
+using FreeThreads = std::priority_queue<double, std::vector<double>, std::greater<>>;
+
+FreeThreads free_threads(std::size_t count) {
+  return FreeThreads({}, std::vector<double>(count));
+}
+
+// Each free thread takes the next task of its side, and waits until that task's blocks are free.
+double replay_tasks(std::span<const double> seconds, const parallel::TaskGraph& graph,
+                    std::size_t threads, double overhead) {
+  std::array sides{free_threads(threads / 2), free_threads(threads - threads / 2)};
+  std::vector<double> block_free(graph.blocks());
   for (std::size_t item = 0; item < seconds.size(); ++item) {
+    const parallel::TaskGraph::Task& task = graph.tasks()[item];
+    FreeThreads& free = sides[task.side(threads)];
     double time = free.top() + overhead;
     free.pop();
-    const auto blocks = graph != nullptr
-                            ? std::span<const std::uint32_t>(graph->tasks()[item].blocks)
-                            : std::span<const std::uint32_t>();
-    for (const std::uint32_t block : blocks) time = std::max(time, block_free[block]);
+    for (const std::uint32_t block : task.blocks) time = std::max(time, block_free[block]);
     time += seconds[item];
-    for (const std::uint32_t block : blocks) block_free[block] = time;
+    for (const std::uint32_t block : task.blocks) block_free[block] = time;
     free.push(time);
-    last = std::max(last, time);
   }
-  return last;
+  return std::ranges::max(block_free);
+}
+
+// Each free thread takes the next item of its own share, or else of the nearest that has any.
+double replay_items(std::span<const double> seconds, std::size_t threads) {
+  const auto first = [&](std::size_t share) {
+    return (seconds.size() * share + threads - 1) / threads;
+  };
+  std::vector<double> free(threads);
+  std::vector<std::size_t> taken(threads);
+  for (std::size_t left = seconds.size(); left > 0; --left) {
+    const auto thread = std::ranges::min_element(free);
+    auto share = static_cast<std::size_t>(thread - free.begin());
+    while (first(share) + taken[share] == first(share + 1)) share = (share + 1) % threads;
+    *thread += kSecondsPerItem + seconds[first(share) + taken[share]++];
+  }
+  return std::ranges::max(free);
 }
 
 struct Loop {
@@ -87,7 +106,7 @@ void print_prediction(const std::vector<Loop>& loops) {
     total += loop.serial_before + work;
     if (!loop.graph) continue;
     schedule_work += work;
-    critical_path += replay(loop.seconds, loop.graph.get(), loop.seconds.size(), 0);
+    critical_path += replay_tasks(loop.seconds, *loop.graph, 2 * loop.seconds.size(), 0);
   }
   fmt::print(
       "one core {:.1f} s, serial share {:.2f}%, sweep work {:.2f} s, critical path {:.3f} s\n",
@@ -95,8 +114,9 @@ void print_prediction(const std::vector<Loop>& loops) {
   for (const std::size_t threads : kThreads) {
     double predicted = serial;
     for (const Loop& loop : loops) {
-      predicted +=
-          kSecondsPerLoop + replay(loop.seconds, loop.graph.get(), threads, kSecondsPerItem);
+      predicted += kSecondsPerLoop +
+                   (loop.graph ? replay_tasks(loop.seconds, *loop.graph, threads, kSecondsPerItem)
+                               : replay_items(loop.seconds, threads));
     }
     fmt::print("predicted speed-up at {} threads: {:.1f}\n", threads, total / predicted);
   }

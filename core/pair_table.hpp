@@ -77,7 +77,9 @@ class PairTable {
   /// Calls body(pair) for all pairs, in parallel.
   template <typename Body>
   void for_each(const Body& body) const {
-    parallel::for_indices(size(), kGrain, body);
+    for_links(body);  // Apart, so that a thread gets the same blocks of both parts.
+    const std::size_t first = links();
+    parallel::for_indices(size() - first, kGrain, [&](std::size_t index) { body(first + index); });
   }
   template <typename Body>
   void for_links(const Body& body) const {

@@ -18,8 +18,9 @@ std::size_t choose_tiles(double constraints, std::size_t nodes) {
       std::max(1.0, std::min({wanted, kMostTiles, kLargestIndex / static_cast<double>(nodes)})));
 }
 
-// Each run goes to the tile with the least work so far. A community in one tile would put all its
-// constraints on one block, whose tasks cannot run at once.
+// A community in one tile would put all its constraints on one block, whose tasks cannot run at
+// once. So each run goes to the tile with the least work so far; but within its half, to keep it on
+// one side of the schedule.
 std::vector<std::vector<Node>> deal_runs(const std::vector<Node>& order,
                                          const std::vector<double>& load, double total,
                                          std::size_t count) {
@@ -29,15 +30,19 @@ std::vector<std::vector<Node>> deal_runs(const std::vector<Node>& order,
   const double run_load = total / (kRunsPerTile * static_cast<double>(count));
   std::vector<std::vector<Node>> tiles(count);
   std::vector<double> loads(count);
+  double dealt = 0;
   for (std::size_t next = 0; next < order.size();) {
-    const auto tile = static_cast<std::size_t>(std::ranges::min_element(loads) - loads.begin());
+    const auto middle = loads.begin() + static_cast<std::ptrdiff_t>((count + 1) / 2);
+    const auto least = dealt < total / 2 || count == 1 ? std::min_element(loads.begin(), middle)
+                                                       : std::min_element(middle, loads.end());
+    const auto tile = static_cast<std::size_t>(least - loads.begin());
     const double full = loads[tile] + run_load;
     do {
       loads[tile] += load[order[next]];
+      dealt += load[order[next]];
       tiles[tile].push_back(order[next++]);
     } while (next < order.size() && (loads[tile] < full || next % granule != 0));
-    if (next == order.size())
-      std::swap(tiles[tile], tiles.back());  // Its odd size shifts no other.
+    if (next == order.size()) std::swap(tiles[tile], tiles.back());  // An odd size shifts no other.
   }
   return tiles;
 }

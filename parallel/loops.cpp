@@ -10,6 +10,11 @@ namespace {
 
 thread_local LoopRecorder* recorder = nullptr;
 
+struct alignas(64) Share {
+  std::atomic<std::size_t> next{0};
+  std::size_t end = 0;
+};
+
 }  // namespace
 
 LoopRecorder::LoopRecorder() {
@@ -20,34 +25,47 @@ LoopRecorder::~LoopRecorder() {
   recorder = nullptr;
 }
 
-void detail::run_loop(std::size_t count, const void* body, void (*call)(const void*, std::size_t),
-                      const TaskGraph* graph) {
-  if (count <= 1 || omp_get_max_threads() == 1 || omp_in_parallel() != 0) {
-    for (std::size_t index = 0; index < count; ++index) call(body, index);
+bool LoopRecorder::time(std::size_t count, LoopBody body, const TaskGraph* graph) {
+  if (recorder == nullptr) return false;
+  using Clock = std::chrono::steady_clock;
+  const int threads = omp_get_max_threads();
+  omp_set_num_threads(1);  // A loop inside an item belongs to that item.
+  std::vector<double> seconds(count);
+  auto before = Clock::now();
+  for (std::size_t index = 0; index < count; ++index) {
+    body(index);
+    const auto start = std::exchange(before, Clock::now());
+    seconds[index] = std::chrono::duration<double>(before - start).count();
+  }
+  omp_set_num_threads(threads);
+  recorder->record(seconds, graph);
+  return true;
+}
+
+void for_each(std::size_t count, LoopBody body) {
+  const auto threads = static_cast<std::size_t>(omp_get_max_threads());
+  if (count <= 1 || threads == 1 || omp_in_parallel() != 0) {
+    for (std::size_t index = 0; index < count; ++index) body(index);
     return;
   }
-  if (recorder != nullptr) {
-    using Clock = std::chrono::steady_clock;
-    const int threads = omp_get_max_threads();
-    omp_set_num_threads(1);  // A loop inside an item belongs to that item.
-    std::vector<double> seconds(count);
-    auto before = Clock::now();
-    for (std::size_t index = 0; index < count; ++index) {
-      call(body, index);
-      const auto start = std::exchange(before, Clock::now());
-      seconds[index] = std::chrono::duration<double>(before - start).count();
-    }
-    omp_set_num_threads(threads);
-    recorder->record(seconds, graph);
-    return;
+  if (LoopRecorder::time(count, body, nullptr)) return;
+  std::vector<Share> shares(threads);
+  for (std::size_t thread = 0; thread < threads; ++thread) {
+    shares[thread].next.store((count * thread + threads - 1) / threads, std::memory_order_relaxed);
+    shares[thread].end = (count * (thread + 1) + threads - 1) / threads;
   }
-  std::atomic<std::size_t> next{0};
   std::exception_ptr failure;
 #pragma omp parallel
   try {
-    for (std::size_t index = next++; index < count; index = next++) call(body, index);
+    for (std::size_t offset = 0; offset < threads; ++offset) {
+      Share& share = shares[(static_cast<std::size_t>(omp_get_thread_num()) + offset) % threads];
+      while (share.next.load(std::memory_order_relaxed) < share.end) {
+        const std::size_t index = share.next++;
+        if (index < share.end) body(index);
+      }
+    }
   } catch (...) {
-    next = count;
+    for (Share& share : shares) share.next = count;
 #pragma omp critical(trifix_failure)
     if (!failure) failure = std::current_exception();
   }

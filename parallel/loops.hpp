@@ -14,6 +14,22 @@ namespace trifix::parallel {
 
 class TaskGraph;
 
+/// Refers to a function of an index, without owning it.
+class LoopBody {
+ public:
+  template <typename Body>
+  LoopBody(const Body& body)
+      : body_(&body), call_([](const void* erased, std::size_t index) {
+          (*static_cast<const Body*>(erased))(index);
+        }) {}
+
+  void operator()(std::size_t index) const { call_(body_, index); }
+
+ private:
+  const void* body_;
+  void (*call_)(const void*, std::size_t);
+};
+
 /// While one exists, the loops of its thread run one item at a time and report what each item took.
 /// From that, a benchmark can work out what more cores would do.
 class LoopRecorder {
@@ -23,24 +39,17 @@ class LoopRecorder {
   LoopRecorder& operator=(const LoopRecorder&) = delete;
   virtual ~LoopRecorder();
 
+  /// Runs and records a loop, and returns true, if this thread has a recorder.
+  static bool time(std::size_t count, LoopBody body, const TaskGraph* graph);
+
   /// `graph` holds the items' dependencies, if they have any.
   virtual void record(std::span<const double> seconds, const TaskGraph* graph) = 0;
 };
 
-namespace detail {
-void run_loop(std::size_t count, const void* body, void (*call)(const void*, std::size_t),
-              const TaskGraph* graph);
-}
-
-/// Calls body(index) for each index below `count`, handing them out in order. The first exception
-/// ends the loop and is thrown again on the calling thread.
-template <typename Body>
-void for_each(std::size_t count, const Body& body, const TaskGraph* graph = nullptr) {
-  const auto call = [](const void* erased, std::size_t index) {
-    (*static_cast<const Body*>(erased))(index);
-  };
-  detail::run_loop(count, &body, call, graph);
-}
+/// Calls body(index) for each index below `count`. Each thread starts on its own run of the
+/// indices, so that loops over one array find it in their caches, and then helps the others. The
+/// first exception ends the loop and is thrown again on the calling thread.
+void for_each(std::size_t count, LoopBody body);
 
 /// Calls body(begin, end) on consecutive ranges of `grain` indices.
 template <typename Body>

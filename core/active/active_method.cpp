@@ -40,32 +40,24 @@ void ActiveMethod::begin_pass(const Cuts& cuts) {
   sweeps_ = tuning_.sweeps();
 }
 
+// Moves of the centre and samples are counted back from the last sweep.
 bool ActiveMethod::project(Pacer& pacer) {
   while (sweeps_done_ < sweeps_) {
-    triangles_.sweep(iterate_.table(), traits_.lower, traits_.upper);
-    perimeters_.sweep(iterate_.table(), traits_.lower, traits_.upper);
+    const std::uint32_t left = sweeps_ - ++sweeps_done_;
+    const bool sample = left > 0 && left % tuning_.sweeps_per_sample() == 0;
+    for (ActiveSet* set : {&triangles_, &perimeters_})
+      set->sweep(iterate_.table(), traits_.lower, traits_.upper, sample);
     iterate_.project_others();
-    ++sweeps_done_;
-    if ((sweeps_ - sweeps_done_) % tuning_.sweeps_per_centre() == 0) {
-      iterate_.recentre();
-      average();
-    }
+    if (left % tuning_.sweeps_per_centre() == 0) iterate_.recentre();
+    if (sample) iterate_.add_to_average();
+    if (left == 0) adopt_average();
     if (!pacer.proceed_from_safe_point(static_cast<double>(sweeps_done_) / sweeps_)) return false;
   }
   return true;
 }
 
-// Samples are counted back from the last sweep.
-void ActiveMethod::average() {
-  const std::uint32_t interval = tuning_.sweeps_per_sample();
-  const std::uint32_t left = sweeps_ - sweeps_done_;
-  if (left % interval != 0) return;
-  if (left > 0) {
-    iterate_.add_to_average();
-    for (ActiveSet* set : {&triangles_, &perimeters_}) set->add_to_average();
-    return;
-  }
-  const std::uint32_t samples = (sweeps_ - 1) / interval + 1;
+void ActiveMethod::adopt_average() {
+  const std::uint32_t samples = (sweeps_ - 1) / tuning_.sweeps_per_sample() + 1;
   iterate_.adopt_average(samples);
   for (ActiveSet* set : {&triangles_, &perimeters_}) set->adopt_average(samples);
 }

@@ -27,7 +27,7 @@ class ActiveMethod final : public Projector {
 
  private:
   void mark_needed_pairs(const Cuts& cuts);
-  void average();
+  void adopt_average();
 
   const Traits& traits_;
   Iterate& iterate_;

@@ -36,18 +36,28 @@ std::size_t ActiveSet::size() const {
   return std::accumulate(sizes_.begin(), sizes_.end(), std::size_t{0});
 }
 
-void ActiveSet::sweep(PairTable& table, double lower, double upper) {
+void ActiveSet::sweep(PairTable& table, double lower, double upper, bool sample) {
+  const bool first = sums_.size() == 0;
+  if (sample) sums_.resize(constraints_.size());
   schedule_.run([&](std::size_t index) {
     sweep_constraints(family_, edit(index), table.cells.data(), lower, upper);
+    if (!sample) return;
+    double* sum = &sums_[start_[index]];
+    for (const Constraint& constraint : task(index)) {
+      *sum = first ? constraint.dual : *sum + constraint.dual;
+      ++sum;
+    }
   });
 }
 
-void ActiveSet::add_to_average() {
-  sums_.add(constraints_.size(), [&](std::size_t index) { return constraints_[index].dual; });
-}
-
 void ActiveSet::adopt_average(double samples) {
-  sums_.adopt(samples, [&](std::size_t index) -> double& { return constraints_[index].dual; });
+  if (sums_.size() == 0) return;
+  schedule_.run([&](std::size_t index) {
+    const double* sum = &sums_[start_[index]];
+    for (Constraint& constraint : edit(index))
+      constraint.dual = (*sum++ + constraint.dual) / samples;
+  });
+  sums_.resize(0);
 }
 
 void ActiveSet::add_forces(Forces& forces) const {
@@ -63,8 +73,7 @@ void ActiveSet::add_forces(Forces& forces) const {
 }
 
 void ActiveSet::retire(std::uint32_t patience, std::span<std::uint8_t> used) {
-  parallel::for_each(schedule_.tasks().size(), [&](std::size_t position) {
-    const std::size_t index = schedule_.tasks()[position].index;
+  parallel::for_indices(sizes_.size(), kTasksPerRange, [&](std::size_t index) {
     const std::span<Constraint> constraints = edit(index);
     std::uint32_t kept = 0;
     for (Constraint constraint : constraints) {
@@ -134,7 +143,6 @@ void ActiveSet::merge(const parallel::Batches<Filed>& additions, std::span<const
       }
       for (; next != fresh.end(); ++next) append(next->constraint);
       sizes_[index] = size;
-      std::fill(merged + size, spare_.data() + start[index + 1], Constraint{});
     }
   });
   std::swap(constraints_, spare_);
@@ -152,11 +160,11 @@ void ActiveSet::save(StateWriter& writer, const PairTable& table) const {
   std::vector<Node> nodes(3 * offsets.back());
   std::vector<double> duals(offsets.back());
   std::vector<std::uint32_t> idle(offsets.back());
-  std::vector<double> sums(sums_.sums.size() > 0 ? offsets.back() : 0);
+  std::vector<double> sums(sums_.size() > 0 ? offsets.back() : 0);
   const Tiling& tiling = table.tiling();
   parallel::for_each(sizes_.size(), [&](std::size_t index) {
     std::size_t entry = offsets[index];
-    if (!sums.empty()) std::copy_n(&sums_.sums[start_[index]], sizes_[index], sums.data() + entry);
+    if (!sums.empty()) std::copy_n(&sums_[start_[index]], sizes_[index], sums.data() + entry);
     for (const Constraint& constraint : task(index)) {
       const Node a = table.low(constraint.a);
       nodes[3 * entry] = tiling.to_user(a);
@@ -194,13 +202,13 @@ void ActiveSet::restore(const StateReader& reader, const PairTable& table) {
   const std::vector<double> sums = reader.reals(name() + "_dual_sums");
   if (sums.empty()) return;
   require_state(sums.size() == duals.size() && std::ranges::min(sums) >= 0, name() + "_dual_sums");
-  add_to_average();
+  sums_.resize(constraints_.size());
   parallel::for_each(additions.size(), [&](std::size_t batch) {
     const double* sum = sums.data() + batch * PairTable::kGrain;
     for (const Filed& filed : additions[batch]) {
       const std::span<const Constraint> own = task(filed.task);
       const auto place = std::ranges::lower_bound(own, order_of(filed.constraint), {}, order_of);
-      sums_.sums[start_[filed.task] + static_cast<std::size_t>(place - own.begin())] = *sum++;
+      sums_[start_[filed.task] + static_cast<std::size_t>(place - own.begin())] = *sum++;
     }
   });
 }

@@ -10,7 +10,6 @@
 #include "core/forces.hpp"
 #include "core/paths/survey.hpp"
 #include "core/projection.hpp"
-#include "core/running_sums.hpp"
 #include "core/state.hpp"
 #include "parallel/task_graph.hpp"
 
@@ -30,9 +29,9 @@ class ActiveSet {
   ActiveSet(Family family, const Tiling& tiling, Storage& storage);
 
   /// One Dykstra step at each constraint, with distances clamped to the box around every step.
-  void sweep(PairTable& table, double lower, double upper);
+  /// With `sample`, the resulting multipliers count towards the mean.
+  void sweep(PairTable& table, double lower, double upper, bool sample = false);
   /// As for the `Iterate`.
-  void add_to_average();
   void adopt_average(double samples);
   void add_forces(Forces& forces) const;
 
@@ -72,7 +71,7 @@ class ActiveSet {
   Buffer<Constraint> constraints_;
   Buffer<Constraint> spare_;
   parallel::TaskGraph schedule_;
-  RunningSums sums_;  // Aligned with the constraints.
+  Buffer<double> sums_;  // Of the samples, aligned with the constraints. Empty before the first.
 };
 
 }  // namespace trifix

@@ -1,6 +1,7 @@
 #include "core/paths/survey.hpp"
 
 #include <algorithm>
+#include <atomic>
 
 #include "core/paths/cut_picker.hpp"
 
@@ -106,10 +107,11 @@ std::optional<Survey> survey(const Model& model, const PairTable& table, const L
                              const SurveyPlan& plan, Pacer& pacer) {
   const std::size_t panels = Panel::count(graph.nodes());
   Cuts cuts(panels);
+  std::atomic<std::size_t> started{0};
   parallel::PerThread<Surveyor> surveyors;
   const PanelSums total = parallel::sum(panels, [&](std::size_t index) {
     PanelSums sums;
-    if (!pacer.proceed(static_cast<double>(index) / static_cast<double>(panels))) return sums;
+    if (!pacer.proceed(static_cast<double>(started++) / static_cast<double>(panels))) return sums;
     Surveyor& surveyor = surveyors.local(model, table, graph, plan);
     CutBatch batch;
     if (model.traits().perimeters) {
