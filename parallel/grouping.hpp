@@ -14,6 +14,12 @@ namespace trifix::parallel {
 template <typename T>
 using Batches = std::vector<std::vector<T>>;
 
+/// Frees the batches in parallel.
+template <typename T>
+void release(Batches<T>& batches) {
+  for_indices(batches.size(), 8, [&](std::size_t batch) { batches[batch] = std::vector<T>(); });
+}
+
 /// The items of all batches, regrouped by a parallel counting sort that keeps their order.
 template <typename T>
 class Groups {
@@ -23,7 +29,9 @@ class Groups {
       : start_(groups + 1) {
     const std::vector<std::size_t> shares = share_out(batches, groups);
     const std::size_t workers = shares.size() - 1;
-    std::vector<std::size_t> cursors(workers * groups);
+    const auto cursors = std::make_unique_for_overwrite<std::size_t[]>(workers * groups);
+    for_each(workers,
+             [&](std::size_t worker) { std::fill_n(&cursors[worker * groups], groups, 0); });
     const auto visit = [&](const auto& action) {
       for_each(workers, [&](std::size_t worker) {
         for (std::size_t batch = shares[worker]; batch < shares[worker + 1]; ++batch) {
@@ -34,7 +42,7 @@ class Groups {
       });
     };
     visit([](std::size_t& count, const T&) { ++count; });
-    for_ranges(groups, 4096, [&](std::size_t begin, std::size_t end) {
+    for_ranges(groups, 512, [&](std::size_t begin, std::size_t end) {
       for (std::size_t worker = 0; worker < workers; ++worker) {
         for (std::size_t group = begin; group < end; ++group) {
           start_[group + 1] += std::exchange(cursors[worker * groups + group], start_[group + 1]);

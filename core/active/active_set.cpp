@@ -108,6 +108,7 @@ void ActiveSet::extend(const PairTable& table, const parallel::Batches<Cut>& cut
     for (const Cut& cut : cuts[batch]) additions[batch].push_back(file(table, cut));
   });
   merge(additions, moved);
+  parallel::release(additions);
 }
 
 void ActiveSet::merge(const parallel::Batches<Filed>& additions, std::span<const PairId> moved) {
