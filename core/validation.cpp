@@ -101,7 +101,9 @@ void check(const MaxCut& problem) {
 }
 
 void check(const Nearness& problem) {
-  require(problem.norm >= 1, "the norm is {}; it must be at least 1, or inf", problem.norm);
+  constexpr double kHighestPower = 100;  // Higher powers of the errors leave the range of a double.
+  require(problem.norm >= 1 && (problem.norm <= kHighestPower || std::isinf(problem.norm)),
+          "the norm is {}; it must be from 1 to {}, or inf", problem.norm, kHighestPower);
   check_array(problem.dissimilarities, problem.nodes, false, "the dissimilarities", kNonnegative,
               [](double value) { return std::isnan(value) || nonnegative(value); });
   check_array(problem.weights, problem.nodes, true, "the weights", kNonnegative, nonnegative);

@@ -167,7 +167,7 @@ class CommandTable {
   }
 
   void add_nearness_options(OptionGroup& group) {
-    group.real("--norm", "P", request_.problem.norm, "At least 1, or inf (default 2)");
+    group.real("--norm", "P", request_.problem.norm, "From 1 to 100, or inf (default 2)");
     group.text("--pair-weights", "FILE", request_.problem.pair_weights,
                "A matrix with the weight of each pair");
   }

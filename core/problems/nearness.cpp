@@ -9,6 +9,38 @@
 namespace trifix {
 namespace {
 
+// Of the triangles whose sides all have weight.
+double worst_violation(const Nearness& problem) {
+  const Node nodes = problem.nodes;
+  std::vector<double> worst(nodes);
+  parallel::for_each(nodes, [&](std::size_t index) {
+    const auto i = static_cast<Node>(index);
+    const auto known = [&](Node u, Node v) {
+      const std::size_t pair = pair_index(nodes, u, v);
+      return problem.weights[pair] > 0 ? problem.dissimilarities[pair] : kUnknown;
+    };
+    double found = 0;
+    for (Node j = i + 1; j < nodes; ++j) {
+      const double ij = known(i, j);
+      for (Node k = j + 1; k < nodes && !std::isnan(ij); ++k) {
+        const double excess =
+            std::max(ij - known(i, k) - known(j, k), std::abs(known(i, k) - known(j, k)) - ij);
+        if (excess > found) found = excess;
+      }
+    }
+    worst[i] = found;
+  });
+  return nodes == 0 ? 0 : std::ranges::max(worst);
+}
+
+// High powers of the errors stay in range only in a unit close to the largest of them.
+double unit_of_error(const Nearness& problem, double cap, bool regularized) {
+  const bool high_power = problem.norm > 4 && problem.norm < kInfinity && !regularized;
+  const double worst = high_power ? worst_violation(problem) : 0;
+  if (worst > 0) return std::max(worst, 1e-12 * cap) / 3;
+  return cap > 0 ? cap / 3 : 1;
+}
+
 class NearnessModel final : public Model {
  public:
   NearnessModel(const Nearness& problem, const Options& options)
@@ -28,8 +60,8 @@ class NearnessModel final : public Model {
     traits_.lower = -kInfinity;  // The triangles keep distances positive, and then prove more.
     traits_.upper = kInfinity;
     traits_.safe_length = traits_.cap = targets.empty() ? 0 : std::ranges::max(targets);
-    traits_.distance_scale = typical_size(targets);
-    traits_.shape = {p == 2 ? 1 : p, traits_.cap > 0 ? traits_.cap / 3 : 1};
+    traits_.shape = {p == 2 ? 1 : p, unit_of_error(problem_, traits_.cap, options.regularized)};
+    traits_.distance_scale = std::min(typical_size(targets), 3 * traits_.shape.unit);
     traits_.force_scale = p == kInfinity ? weight / std::max(1.0, problem.nodes * 1.0) : weight;
     if (p == 2) traits_.force_scale *= traits_.distance_scale;
     traits_.gap_floor = 1e-7 * traits_.cap * (p == kInfinity ? weight : std::pow(weight, 1 / p));

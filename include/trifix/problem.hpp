@@ -71,7 +71,7 @@ struct Nearness {
   Node nodes = 0;
   std::vector<double> dissimilarities;  ///< A NaN entry weighs 0.
   std::vector<double> weights{};        ///< Empty for all 1.
-  double norm = 2;                      ///< p: at least 1, or infinity.
+  double norm = 2;                      ///< p: from 1 to 100, or infinity.
 };
 
 struct Coefficient {

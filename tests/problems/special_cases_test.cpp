@@ -70,6 +70,13 @@ TEST_CASE("the excess of one triangle is shared out as the norm demands") {
   }
 }
 
+TEST_CASE("a high norm copes with errors far below the distances") {
+  for (const double norm : {6.0, 30.0, 100.0}) {
+    CAPTURE(norm);
+    check_optimum(Nearness{3, {1000, 2000, 3000.75}, {}, norm}, std::pow(3, 1 / norm) / 4);
+  }
+}
+
 TEST_CASE("a general problem is infeasible through a triangle, a row or its bounds") {
   const std::vector<double> costs{1, 1, 1};
   check_infeasible({.nodes = 3, .costs = costs, .lower = {0, 0, 3}, .upper = {1, 1, 4}});
