@@ -30,7 +30,7 @@ HEADLINE = [
 ]
 
 HIGHS = [
-    Case(problem, source, command, 20)
+    Case(problem, source, command, 80 if source == "CA-GrQc.txt" else 20)
     for problem, command, sources in [
         ("cluster, Jaccard", JACCARD, "dolphins.graph jazz.graph power.graph CA-GrQc.txt"),
         ("cluster, unit", UNIT, "jazz.graph email.graph"),

@@ -19,6 +19,9 @@ class MemoryRegion final : public Region {
 
   std::byte* grow(std::size_t bytes) override {
     if (bytes > bytes_) {
+      // Only a whole number of large pages is placed where the kernel can use them.
+      constexpr std::size_t kLargePage = std::size_t{2} << 20;
+      if (bytes > kLargePage / 4) bytes = (bytes + kLargePage - 1) / kLargePage * kLargePage;
       void* start = start_ != nullptr ? mremap(start_, bytes_, bytes, MREMAP_MAYMOVE)
                                       : mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
                                              MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
