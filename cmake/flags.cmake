@@ -15,6 +15,8 @@ target_compile_definitions(trifix_flags INTERFACE TRIFIX_VERSION="${PROJECT_VERS
 target_link_libraries(trifix_flags INTERFACE ${TRIFIX_RUNTIME_LIBRARIES} Boost::headers)
 target_compile_options(trifix_flags INTERFACE
   -Wall -Wextra -Wshadow $<$<BOOL:${TRIFIX_WERROR}>:-Werror>
+  # `omp simd` is only a hint, and Clang warns where it does not take it.
+  $<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed>
   # Fused multiply-adds would make results depend on the vector target.
   -ffp-contract=off)
 if(TRIFIX_WERROR AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12")

@@ -37,8 +37,9 @@ class Limits(StoppedRun):
                                 status=1, preexec_fn=limited(resource.RLIMIT_FSIZE, size))
 
     def test_a_file_size_limit_on_scratch(self):
+        # LLVM's OpenMP cannot start without a file of 1024 bytes.
         self.assert_refused("resume run.h5", "scratch", "File too large", status=1,
-                            preexec_fn=limited(resource.RLIMIT_FSIZE, 1000))
+                            preexec_fn=limited(resource.RLIMIT_FSIZE, 1024))
 
     def on_small_disk(self, line, kilobytes, mode="rw"):
         """Runs trifix with a copy of run.h5 in the folder disk, and returns its log."""
