@@ -112,6 +112,20 @@ HWY_INLINE void scan(const LinkGraph& graph, SourceBatch& batch,
   }
 }
 
+// Relaxes the arcs from the vertex in a slot back to the sources that it is next to. A lane that
+// has not reached it holds the cap, so a stale parent changes nothing.
+template <typename Real, typename Index>
+HWY_INLINE void join_sources(const SourceBatch& batch, SourceBatch::Labels<Real, Index>& labels,
+                             std::uint32_t slot) {
+  const Lanes<Real> from = labels.distances[slot];
+  for (Vertex source = batch.first; source < batch.last; ++source) {
+    const std::size_t lane = batch.lane(source);
+    if (labels.parents[slot].of[lane] != source.index) continue;
+    relax(from, from.of[lane], batch.vertices[slot], labels.distances[lane + 1],
+          labels.parents[lane + 1]);
+  }
+}
+
 // Label correction in first-in, first-out order, which favours paths of few arcs among ties.
 template <typename Real, typename Index>
 bool correct(const LinkGraph& graph, SourceBatch& batch, SourceBatch::Labels<Real, Index>& labels,
@@ -141,6 +155,7 @@ bool correct(const LinkGraph& graph, SourceBatch& batch, SourceBatch::Labels<Rea
         begin += scramble64(u.index, batch.first.index, budget.salt) % (end - begin - sample + 1);
         end = begin + sample;
         complete = false;
+        join_sources(batch, labels, slot);
       }
       scan(graph, batch, labels, slot, begin, end);
     }

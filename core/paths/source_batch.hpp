@@ -16,7 +16,8 @@
 namespace trifix {
 
 /// A search gives up once it has both reached and scanned more vertices than this. It also looks at
-/// only a sample of the arcs of a hub that has many times `reached` of them.
+/// only a sample of the arcs of a hub that has many times `reached` of them, and at those to the
+/// batch's own sources. Those pair up all of its neighbours, where samples would miss many.
 struct SearchBudget {
   std::size_t reached = std::numeric_limits<std::size_t>::max();
   std::size_t scans = 0;

@@ -83,7 +83,7 @@ TEST_CASE("a star needs few of its wedges") {
 TEST_CASE("a hub that is only sampled ends in a few passes") {
   Graph star{20'001, {}};
   for (Node leaf = 1; leaf < star.nodes; ++leaf) star.edges.push_back({0, leaf, 1});
-  const Result result = solve(Clustering{star, Weights::unit}, {.max_passes = 8, .effort = 0});
+  const Result result = solve(Clustering{star, Weights::unit}, {.max_passes = 3, .effort = 0});
   CHECK(result.summary.status == Status::converged);
   CHECK(result.summary.relaxation == 10'000);
   CHECK(result.history.back().stored_pairs < 20 * star.nodes);
