@@ -35,8 +35,6 @@ constexpr double kMostHeat = 1.1;
 /// has spent this share of its steps.
 constexpr std::size_t kAgreeingMembers = 16;
 constexpr double kLeastShare = 0.05;
-constexpr double kStepsOfLargeScan = 5e4;
-constexpr int kManyThreads = 8;
 /// Costs that differ by less than this share count as equal.
 constexpr double kSameCost = 1e-14;
 
@@ -139,13 +137,14 @@ class Evolution {
     if (!work_.stopped()) keep(std::move(member));
   }
 
-  /// One round: make(index, work) for each index, in parallel, with about `steps` each. It returns
+  /// One round: make(index, work) for each index, in parallel. It returns
   /// no members if the work is stopped, or if any is good enough; the first of those is kept.
   template <typename Make>
-  Population breed(std::size_t count, double steps, const Make& make) {
+  Population breed(std::size_t count, Work::Effort each, const Make& make) {
     Population members(count);
     std::atomic<std::size_t> winner = count;
-    work_.share(count, steps + descent_, [&](std::size_t index, Work& work) {
+    each.steps += descent_;
+    work_.share(count, each, [&](std::size_t index, Work& work) {
       if (index > winner) return;
       members[index] = make(index, work);
       if (!(members[index].cost <= goal_.good_enough)) return;
@@ -162,10 +161,8 @@ class Evolution {
   /// The best labels so far descend too, as they may be a user's.
   void descend_from(std::span<const Labels> others) {
     const double start = work_.spent();
-    // Descents on a large graph have parallel loops of their own, which suit many threads better.
-    const bool in_turn = scan_ > kStepsOfLargeScan && omp_get_max_threads() >= kManyThreads;
     Population members =
-        breed(others.size() + 1, in_turn ? 0 : scan_, [&](std::size_t index, Work& work) {
+        breed(others.size() + 1, {scan_, scan_}, [&](std::size_t index, Work& work) {
           Labels labels = index < others.size() ? others[index] : best_.labels;
           landscape_.descend(labels, work);
           return scored(std::move(labels), work);
@@ -211,7 +208,7 @@ class Evolution {
   /// A short epoch explores from the best labels, and from a guest, or new labels if it can afford
   /// them.
   void run_pair(double steps) {
-    const Population members = breed(2, steps, [&](std::size_t index, Work& work) {
+    const Population members = breed(2, {steps}, [&](std::size_t index, Work& work) {
       if (index == 1 && !guests_.empty()) return converted(guests_.front(), steps, work);
       if (index == 1 && steps > 3 * descent_) return founded(steps, work);
       return mutated(best_, steps - descent_ / 2, work);
@@ -223,7 +220,7 @@ class Evolution {
     const double end = work_.spent() + steps;
     const double each = steps / static_cast<double>(size);
     const std::size_t guests = std::min(guests_.size(), size / 2);
-    Population members = breed(size, kFoundingShare * each, [&](std::size_t index, Work& work) {
+    Population members = breed(size, {kFoundingShare * each}, [&](std::size_t index, Work& work) {
       if (index < guests) return mutated(guests_[index], kFoundingShare * each, work);
       return founded(kFoundingShare * each, work);
     });
@@ -239,7 +236,7 @@ class Evolution {
     for (bool last = false; !last && !is_over();) {
       const double start = work_.spent();
       last = end - start < 1.5 * generation_steps;
-      members = breed(size, breeding, [&](std::size_t index, Work& work) {
+      members = breed(size, {breeding}, [&](std::size_t index, Work& work) {
         return offspring(members, index, last, breeding, work);
       });
       if (members.empty()) return;

@@ -100,7 +100,7 @@ void PartitionLandscape::explore_regions(Labels& labels, double scans, Work& wor
   // A cluster goes by one of its members, so that no two regions use the same label.
   labels = labels_of_nodes(labels, labels_of_pieces(labels, singletons(graph().nodes())));
   work.spend(6 * scan_steps(graph()));
-  work.share(regions.count(), scan_steps(graph()), [&](std::size_t region, Work& own) {
+  work.share(regions.count(), {scan_steps(graph())}, [&](std::size_t region, Work& own) {
     const auto members = regions[region];
     const SignedGraph part = induce(weights(), region_of, members, rank);
     const auto landscape = on(part);

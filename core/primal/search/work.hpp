@@ -31,24 +31,33 @@ class Work {
   [[nodiscard]] double spent() const { return spent_; }
   [[nodiscard]] bool stopped() const { return stopped_ != nullptr && (*stopped_)(); }
 
+  /// What each of a set of tasks is like.
+  struct Effort {
+    double steps = 0;
+    double steps_of_own_loops = 0;  ///< Of each parallel loop, if such loops are most of the task.
+  };
+
   /// Calls task(index, work) for each index, and takes on what the tasks spend. They run in
-  /// parallel if their `steps`, a rough figure for each, are worth it. Once the work is stopped,
-  /// tasks are left out.
+  /// parallel unless they are tiny, or their own loops would keep more threads busy. Once the work
+  /// is stopped, tasks are left out.
   template <typename Task>
-  void share(std::size_t count, double steps, const Task& task) {
+  void share(std::size_t count, Effort each, const Task& task) {
     const Random base(random_.next());
     std::vector<double> spent(count);
-    const bool tiny = steps * static_cast<double>(count) < kLeastParallelSteps;
-    parallel::for_indices(count, tiny ? count : 1, [&](std::size_t index) {
+    const bool in_turn =
+        each.steps * static_cast<double>(count) < kLeastParallelSteps ||
+        (each.steps_of_own_loops > kLeastParallelSteps && omp_get_max_threads() >= kManyThreads);
+    parallel::for_indices(count, in_turn ? count : 1, [&](std::size_t index) {
       Work own(base.fork(index).next(), stopped_);
       if (!stopped()) task(index, own);
       spent[index] = own.spent();
     });
-    for (const double each : spent) spend(each);
+    for (const double steps : spent) spend(steps);
   }
 
  private:
   static constexpr double kLeastParallelSteps = 5e4;
+  static constexpr int kManyThreads = 8;
 
   Random random_;
   const std::function<bool()>* stopped_;
