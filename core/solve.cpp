@@ -128,7 +128,8 @@ void Solve::start_tightening() {
 void Solve::find_first_multipliers(ProgressMonitor& monitor) {
   const ScoredLabels& own = incumbent_->own();
   monitor.enter(0, kShareOfFirstMultipliers);
-  std::optional<FirstMultipliers> first = model_.first_multipliers(lp_.table(), own.score, monitor);
+  std::optional<FirstMultipliers> first =
+      model_.first_multipliers(lp_.workspace(), own.score, monitor);
   if (first) lp_.adopt(std::move(*first), own.labels, incumbent_->distance_between_parts(own));
 }
 

@@ -28,7 +28,6 @@ class TripletFamily final : public ConstraintFamily {
   void save(const Archive& archive) const override;
   void restore(const SavedArchive& archive) override;
 
-  [[nodiscard]] const parallel::TaskGraph& schedule() const { return schedule_; }
   [[nodiscard]] std::span<const ActiveTriplet> constraints() const { return constraints_.span(); }
 
  private:

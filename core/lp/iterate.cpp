@@ -2,7 +2,6 @@
 
 #include <numeric>
 
-#include "core/data/locality.hpp"
 #include "core/data/state_arrays.hpp"
 #include "core/lp/pair_step.hpp"
 
@@ -17,9 +16,7 @@ Tiling make_tiling(const Support& support, bool keep_order) {
   for (Node u = 0; u < load.size(); ++u) {
     load[u] = std::min<double>(support.load(u) * support.triplets_per_load(), load.size());
   }
-  if (!keep_order && support.structure() != nullptr) {
-    return {locality_order(*support.structure()), load, false};
-  }
+  if (!keep_order && support.structure() != nullptr) return {support.order(), load, false};
   std::vector<Node> order(load.size());
   std::iota(order.begin(), order.end(), 0);
   return {order, load, true};

@@ -29,7 +29,7 @@ class Relaxation {
 
   /// Begins the first pass with multipliers in place of its projections, at the metric of labels.
   void adopt(FirstMultipliers first, const Labels& labels, double distance_between_parts);
-  [[nodiscard]] const PairTable& table() const { return iterate_.table(); }
+  [[nodiscard]] const Workspace& workspace() const { return iterate_.workspace(); }
 
   [[nodiscard]] std::uint64_t passes() const { return control_.passes(); }
   [[nodiscard]] bool in_pass() const { return method_->in_pass(); }

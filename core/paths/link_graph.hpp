@@ -31,6 +31,10 @@ inline double penalised_length(double length, double mean, std::size_t link) {
 class LinkGraph {
  public:
   static constexpr std::size_t kBands = 8;
+  struct Arc {
+    Vertex target;
+    PairId link;
+  };
 
   LinkGraph(const PairTable& table, Storage& storage);
 
@@ -49,15 +53,12 @@ class LinkGraph {
   }
   /// Whether the cap is 1, and all lengths are rounded for floats.
   [[nodiscard]] bool fits_floats() const { return fits_floats_; }
+  /// Each row in the order of its targets, whatever is loaded.
+  [[nodiscard]] std::span<const Arc> arcs() const { return arcs_.span(); }
   [[nodiscard]] const Vertex* targets() const { return targets_.data(); }
   [[nodiscard]] const double* lengths() const { return lengths_.data(); }
 
  private:
-  struct Arc {
-    Vertex target;
-    PairId link;
-  };
-
   // Lengths of the cap and more go to a last band, which searches never enter.
   [[nodiscard]] std::size_t band(double length) const {
     if (length >= cap_) return kBands;

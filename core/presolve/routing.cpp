@@ -29,33 +29,16 @@ constexpr std::size_t kLeastBatches = 128;
 constexpr std::size_t kMostBatch = 64;
 constexpr int kBisections = 7;
 
-struct Arc {
-  Vertex other;
-  PairId link;
-  std::uint32_t reverse = 0;
-};
-
-/// The links in compressed rows.
-struct Network {
-  explicit Network(const PairTable& table) : start(std::size_t{table.nodes()} + 1) {
-    table.for_link_ends([&](Vertex u, Vertex, PairId) { ++start[u.index + 1]; });
-    std::partial_sum(start.begin(), start.end(), start.begin());
-    arcs.resize(start.back());
-    std::vector<std::uint32_t> next = start;
-    std::vector<std::array<std::uint32_t, 2>> ends(table.links());
-    table.for_link_ends([&](Vertex u, Vertex v, PairId link) {
-      ends[link][u < v ? 0 : 1] = next[u.index];
-      arcs[next[u.index]++] = {v, link};
-    });
-    for (const auto& [one, other] : ends) {
-      arcs[one].reverse = other;
-      arcs[other].reverse = one;
-    }
+/// For each arc, the one on the same link that leads back.
+std::vector<std::uint32_t> reverse_arcs(const LinkGraph& graph) {
+  std::vector<std::uint32_t> sums(graph.arcs().size() / 2);
+  std::vector<std::uint32_t> reverse(graph.arcs().size());
+  for (std::uint32_t arc = 0; arc < reverse.size(); ++arc) sums[graph.arcs()[arc].link] += arc;
+  for (std::uint32_t arc = 0; arc < reverse.size(); ++arc) {
+    reverse[arc] = sums[graph.arcs()[arc].link] - arc;
   }
-
-  std::vector<std::uint32_t> start;
-  std::vector<Arc> arcs;
-};
+  return reverse;
+}
 
 /// An amount on a link, or one that enters a vertex by an arc of its row.
 struct Amount {
@@ -82,8 +65,12 @@ Flow mixed(const Flow& old, const Flow& fresh, double share) {
 // One thread's searches.
 class TreeSearch {
  public:
-  explicit TreeSearch(const Network& network)
-      : network_(network), visits_(network.start.size() - 1), change_(network.arcs.size() / 2) {}
+  TreeSearch(const LinkGraph& graph, std::span<const std::uint32_t> reverse)
+      : graph_(graph),
+        arcs_(graph.arcs()),
+        reverse_(reverse),
+        visits_(graph.nodes()),
+        change_(arcs_.size() / 2) {}
 
   /// One unit to each later vertex, along shortest paths.
   Flow route(Vertex source, std::span<const double> lengths) {
@@ -91,7 +78,7 @@ class TreeSearch {
     for (std::size_t place = order_.size(); place-- > 1;) {
       Visit& own = visits_[order_[place]];
       own.flow += order_[place] > source.index ? 1 : 0;
-      visits_[network_.arcs[own.entry].other.index].flow += own.flow;
+      visits_[arcs_[own.entry].target.index].flow += own.flow;
     }
     visits_[source.index].flow = 0;
     Flow flow;
@@ -104,12 +91,12 @@ class TreeSearch {
 
   /// By link.
   std::vector<Amount> difference(const Flow& fresh, const Flow& old) {
-    for (const auto& [arc, value] : fresh) change_[network_.arcs[arc].link] += value;
-    for (const auto& [arc, value] : old) change_[network_.arcs[arc].link] -= value;
+    for (const auto& [arc, value] : fresh) change_[arcs_[arc].link] += value;
+    for (const auto& [arc, value] : old) change_[arcs_[arc].link] -= value;
     std::vector<Amount> changes;
     for (const Flow* flow : {&fresh, &old}) {
       for (const Amount& amount : *flow) {
-        const PairId link = network_.arcs[amount.index].link;
+        const PairId link = arcs_[amount.index].link;
         if (change_[link] != 0) changes.push_back({link, std::exchange(change_[link], 0)});
       }
     }
@@ -133,12 +120,12 @@ class TreeSearch {
       queue_.pop();
       if (distance > visits_[u].distance) continue;
       order_.push_back(u);
-      for (std::uint32_t arc = network_.start[u]; arc < network_.start[u + 1]; ++arc) {
-        const std::uint32_t v = network_.arcs[arc].other.index;
+      for (std::size_t arc = graph_.begin({u}), end = graph_.end({u}); arc < end; ++arc) {
+        const std::uint32_t v = arcs_[arc].target.index;
         const double further = distance + lengths[arc];
         if (!(further < visits_[v].distance)) continue;
-        visits_[v] = {further, network_.arcs[arc].reverse};
-        if (network_.start[v + 1] - network_.start[v] == 1) {
+        visits_[v] = {further, reverse_[arc]};
+        if (graph_.degree({v}) == 1) {
           order_.push_back(v);
         } else {
           queue_.emplace(further, v);
@@ -147,7 +134,9 @@ class TreeSearch {
     }
   }
 
-  const Network& network_;
+  const LinkGraph& graph_;
+  std::span<const LinkGraph::Arc> arcs_;
+  std::span<const std::uint32_t> reverse_;
   std::vector<Visit> visits_;
   std::vector<std::uint32_t> order_;  // Parents first.
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue_;
@@ -156,14 +145,15 @@ class TreeSearch {
 
 class Routing {
  public:
-  Routing(const PairTable& table, double sparsity)
-      : table_(table),
-        network_(table),
-        goal_(table.nodes() / sparsity),
-        sources_(table.nodes()),
-        flows_(table.nodes()),
-        loads_(table.links()),
-        lengths_(network_.arcs.size()) {
+  Routing(const Workspace& workspace, double sparsity)
+      : table_(workspace.table),
+        graph_(workspace.links()),
+        reverse_(reverse_arcs(graph_)),
+        goal_(table_.nodes() / sparsity),
+        sources_(table_.nodes()),
+        flows_(table_.nodes()),
+        loads_(table_.links()),
+        lengths_(reverse_.size()) {
     std::iota(sources_.begin(), sources_.end(), Vertex{0});
     std::ranges::sort(sources_, {}, [](Vertex v) { return std::pair(scramble(v.index, 1, 1), v); });
   }
@@ -196,9 +186,9 @@ class Routing {
       std::vector<DualTriplet> triangles;
       triangles.reserve(flows_[index].size());
       for (const auto& [entry, value] : std::exchange(flows_[index], {})) {
-        const Arc& arc = network_.arcs[entry];
-        if (arc.other == source) continue;
-        triangles.push_back({{source, network_.arcs[arc.reverse].other, arc.other}, scale * value});
+        const Vertex from = graph_.arcs()[entry].target;
+        if (from == source) continue;
+        triangles.push_back({{source, graph_.arcs()[reverse_[entry]].target, from}, scale * value});
       }
       first.triangles[index] = std::move(triangles);
     });
@@ -235,7 +225,7 @@ class Routing {
     worst_ = std::clamp(congestion(), expected, expected / (1 - kUselessGap));
     const int squarings = std::max(0, sharpness_.squarings + std::ilogb(std::max(routed, 1e-9)));
     parallel::for_indices(lengths_.size(), PairTable::kGrain, [&](std::size_t arc) {
-      const PairId link = network_.arcs[arc].link;
+      const PairId link = graph_.arcs()[arc].link;
       lengths_[arc] = sharpness_.floor + penalty(link, loads_[link] + coming, squarings);
     });
   }
@@ -271,7 +261,7 @@ class Routing {
     std::vector<Flow> trees(sources.size());
     std::vector<std::vector<Amount>> changes(sources.size());
     parallel::for_each(sources.size(), [&](std::size_t place) {
-      TreeSearch& search = searches_.local(network_);
+      TreeSearch& search = searches_.local(graph_, reverse_);
       trees[place] = search.route(sources[place], lengths_);
       changes[place] = search.difference(trees[place], flows_[sources[place].index]);
     });
@@ -289,7 +279,8 @@ class Routing {
   }
 
   const PairTable& table_;
-  Network network_;
+  const LinkGraph& graph_;
+  std::vector<std::uint32_t> reverse_;
   double goal_;  // The congestion that the known cut forces.
   Sharpness sharpness_{};
   double worst_ = 0;
@@ -302,10 +293,10 @@ class Routing {
 
 }  // namespace
 
-std::optional<FirstMultipliers> route_all_pairs(const PairTable& table, double sparsity,
+std::optional<FirstMultipliers> route_all_pairs(const Workspace& workspace, double sparsity,
                                                 ProgressMonitor& monitor) {
-  if (!(sparsity > 0) || table.links() > UINT32_MAX / 2) return {};
-  Routing routing(table, sparsity);
+  if (!(sparsity > 0) || workspace.table.links() > UINT32_MAX / 2) return {};
+  Routing routing(workspace, sparsity);
   if (!(routing.run(monitor) <= kUselessGap)) return {};
   return std::move(routing).multipliers();
 }

@@ -12,12 +12,13 @@
 
 #include "core/constraints/cuts.hpp"
 #include "core/data/progress_monitor.hpp"
+#include "core/problems/workspace.hpp"
 
 namespace trifix {
 
 /// The links' weights are their capacities. It aims at proving `sparsity`, that of a known cut.
 /// Nothing if the monitor stops it, or if the flow stays too far from that to be of use.
-std::optional<FirstMultipliers> route_all_pairs(const PairTable& table, double sparsity,
+std::optional<FirstMultipliers> route_all_pairs(const Workspace& workspace, double sparsity,
                                                 ProgressMonitor& monitor);
 
 }  // namespace trifix

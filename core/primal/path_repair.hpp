@@ -17,10 +17,13 @@ class PathRepair : public Repair {
     const auto value_at = [&](double length) {
       candidate.assign(workspace_.table, [&](std::size_t) { return length; });
       close(candidate);
-      return candidate.value.value + candidate.value.ridge;
+      return candidate.value;
     };
-    const double at_cap = value_at(candidate.cap);
-    if (value_at(candidate.cap / 2) >= at_cap) value_at(candidate.cap);
+    const MetricValue at_cap = value_at(candidate.cap);
+    const MetricValue at_half = value_at(candidate.cap / 2);
+    if (at_half.value + at_half.ridge < at_cap.value + at_cap.ridge) return;
+    std::ranges::fill(candidate.lengths.span(), candidate.cap);
+    candidate.value = at_cap;
   }
 
   void repair(const RepairInput& input, Candidate& candidate,

@@ -44,7 +44,7 @@ struct Model {
   Factory<Separator> tightener{};
   /// Multipliers for the active method to start from, given the score of good labels. It may be
   /// empty, or find none.
-  std::function<std::optional<FirstMultipliers>(const PairTable&, double, ProgressMonitor&)>
+  std::function<std::optional<FirstMultipliers>(const Workspace&, double, ProgressMonitor&)>
       first_multipliers{};
   /// Whether a result may have more than `kMostListedPairs`, and so be held as links alone.
   bool may_omit_distances = false;

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "core/cyclic/paper_objective.hpp"
-#include "core/data/locality.hpp"
 #include "core/primal/path_repair.hpp"
 #include "core/primal/search/partition.hpp"
 #include "core/primal/search/renumbered_search.hpp"
@@ -33,7 +32,7 @@ void renumber_search(const SignedGraph& graph, Model& model) {
   if (twins == nullptr && !large) return;
   const Labels alone = rounding::singletons(graph.nodes());
   model.search = renumbered_search(graph, twins != nullptr ? *twins : Twins(alone),
-                                   large ? locality_order(*model.support->structure()) : alone);
+                                   large ? model.support->order() : alone);
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/data/adjacency.hpp"
+#include "core/data/locality.hpp"
 #include "core/data/twins.hpp"
 
 namespace trifix {
@@ -36,10 +37,18 @@ class Support {
 
   /// A graph whose neighbours should be stored close together, if there is one.
   [[nodiscard]] virtual const Adjacency* structure() const { return nullptr; }
+  /// The `locality_order` of that graph, found for the first that asks.
+  [[nodiscard]] const std::vector<Node>& order() const {
+    if (order_.empty()) order_ = locality_order(*structure());
+    return order_;
+  }
   /// A node's share of the work, and about the number of cuts that it may add in the first pass.
   [[nodiscard]] virtual double load(Node /*u*/) const { return nodes(); }
   /// A guess at the number of active triplets, for each unit of load.
   [[nodiscard]] virtual double triplets_per_load() const { return 2; }
+
+ private:
+  mutable std::vector<Node> order_;
 };
 
 }  // namespace trifix

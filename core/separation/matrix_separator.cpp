@@ -146,7 +146,7 @@ class MatrixSeparator final : public Separator {
 
   std::optional<Separation> separate(const SeparationRound& round,
                                      ProgressMonitor& monitor) override {
-    if (const double step = grid_step(); step > 0 && workspace_.table.nodes() > kSmallMatrix) {
+    if (const double step = workspace_.table.nodes() > kSmallMatrix ? grid_step() : 0; step > 0) {
       MatrixRound<std::uint16_t> coarse(workspace_, round, step);
       const double violation = coarse.sampled_violation();
       const bool gross = round.wants_cuts() && round.number < kMostSampledRounds &&

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "io/run_file/history_columns.hpp"
 #include "python/binding/conversions.hpp"
 #include "python/binding/worker.hpp"
 
@@ -128,24 +129,9 @@ void raise_in_python(std::exception_ptr thrown) {
 
 py::dict history_of(const HeldRun& run) {
   py::dict columns;
-  const auto add = [&]<typename T>(const char* name, T Progress::*figure) {
-    std::vector<std::conditional_t<std::is_integral_v<T>, std::int64_t, T>> column;
-    for (const Progress& pass : run->history()) column.push_back(pass.*figure);
-    columns[name] = to_python(std::move(column));
-  };
-  add("pass", &Progress::passes);
-  add("seconds", &Progress::seconds);
-  add("bound", &Progress::bound);
-  add("relaxation", &Progress::relaxation);
-  add("gap", &Progress::gap);
-  add("objective", &Progress::objective);
-  add("objective_bound", &Progress::objective_bound);
-  add("objective_gap", &Progress::objective_gap);
-  add("nonzero_duals", &Progress::nonzero_duals);
-  add("stored_pairs", &Progress::stored_pairs);
-  add("qp_dual", &Progress::qp_dual);
-  add("qp_primal", &Progress::qp_primal);
-  add("max_violation", &Progress::max_violation);
+  io::visit_history_columns(true, [&](const char* name, auto member) {
+    columns[name] = to_python(io::history_column(run->history(), member));
+  });
   return columns;
 }
 

@@ -13,22 +13,12 @@ namespace {
 
 constexpr std::size_t kArcsPerTask = 16384;
 
-Node label_limit(const Labels& labels) {
-  return labels.empty() ? 0 : *std::max_element(labels.begin(), labels.end()) + 1;
-}
-
 }  // namespace
 
 Labels singletons(Node nodes) {
   Labels labels(nodes);
   std::iota(labels.begin(), labels.end(), 0);
   return labels;
-}
-
-Parts::Parts(const Labels& labels) : start_(label_limit(labels) + 1), members_(labels.size()) {
-  for (const Node label : labels) ++start_[label];
-  std::partial_sum(start_.begin(), start_.end(), start_.begin());
-  for (auto u = static_cast<Node>(labels.size()); u-- > 0;) members_[--start_[labels[u]]] = u;
 }
 
 std::size_t grain(const Adjacency& graph, std::size_t count) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/data/adjacency.hpp"
+#include "core/data/parts.hpp"
 #include "parallel/loops.hpp"
 #include "trifix/result.hpp"
 
@@ -17,21 +18,6 @@ inline constexpr Node kNone = std::numeric_limits<Node>::max();
 
 /// Every node in a part of its own.
 Labels singletons(Node nodes);
-
-/// The members of each part, in increasing order.
-class Parts {
- public:
-  explicit Parts(const Labels& labels);
-
-  [[nodiscard]] Node count() const { return static_cast<Node>(start_.size() - 1); }
-  [[nodiscard]] std::span<const Node> operator[](std::size_t part) const {
-    return {members_.data() + start_[part], start_[part + 1] - start_[part]};
-  }
-
- private:
-  std::vector<Node> start_;
-  std::vector<Node> members_;
-};
 
 /// Sums by key, cleared in time that follows the keys used.
 class Accumulator {
