@@ -16,6 +16,7 @@ from dataclasses import dataclass, field
 from importlib import metadata
 from pathlib import Path
 
+import former_groups
 import measure
 import runs
 import tables
@@ -171,11 +172,16 @@ class Comparison:
 def main() -> int:
     parser = runs.make_data_parser(__doc__)
     add = parser.add_argument
-    add("--groups", nargs="+", choices=PEERS, default=PEERS)
+    groups = [*PEERS, *former_groups.RENAMED, *former_groups.MOVED]
+    add("--groups", nargs="+", choices=groups, default=list(PEERS), help="default: lp and integer")
     add("--gap", type=float, default=1e-4, help="of the LP, for every solver")
     add("--threads", type=int, default=2, help="for every solver; SCIP uses only one")
     add("--patience", type=float, default=1, metavar="FACTOR", help="scales every time limit")
+    former_groups.add_options(parser)
     args, options = parser.parse_known_args()
+    status = former_groups.run_moved(args, options)
+    if not args.groups:
+        return status
     try:
         versions = ", ".join(f"{name} {metadata.version(name)}" for name in PACKAGES)
     except metadata.PackageNotFoundError as missing:
@@ -190,7 +196,7 @@ def main() -> int:
             print(f"\n### {contest.title}\n", flush=True)
             inputs = runs.chosen_inputs(PEERS[group], args)
             tables.print_table(comparison.row(contest, case, path) for case, path in inputs)
-    return runs.report(comparison.faults)
+    return runs.report(comparison.faults) or status
 
 
 if __name__ == "__main__":

@@ -113,6 +113,8 @@ def make_parser(description: str | None) -> argparse.ArgumentParser:
     )
     add = parser.add_argument
     add("--trifix", type=program, default=str(BUILD / "trifix"), help="the program to run")
+    add("--build", dest="trifix", type=lambda folder: program(f"{folder}/trifix"), metavar="DIR",
+        default=argparse.SUPPRESS, help="short for --trifix DIR/trifix")
     add("--work", type=Path, default=BUILD / "benchmark-work", metavar="DIR",
         help="keeps the generated inputs, and holds the run files meanwhile")
     return parser

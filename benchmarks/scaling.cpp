@@ -94,7 +94,7 @@ class Timings final : public parallel::LoopRecorder {
   Stopwatch watch_;
 };
 
-void print_prediction(const std::vector<Loop>& loops, std::size_t threads) {
+void print_work(const std::vector<Loop>& loops) {
   double serial = 0;
   double total = 0;
   double schedule_work = 0;
@@ -110,9 +110,14 @@ void print_prediction(const std::vector<Loop>& loops, std::size_t threads) {
   fmt::print(
       "one core {:.1f} s, serial share {:.2f}%, sweep work {:.2f} s, critical path {:.3f} s\n",
       total, 100 * serial / total, schedule_work, critical_path);
-  double predicted = serial;
+}
+
+void print_prediction(const std::vector<Loop>& loops, std::size_t threads) {
+  double total = 0;
+  double predicted = 0;
   for (const Loop& loop : loops) {
-    predicted += kSecondsPerLoop +
+    total += std::accumulate(loop.seconds.begin(), loop.seconds.end(), loop.serial_before);
+    predicted += loop.serial_before + kSecondsPerLoop +
                  (loop.graph ? replay_tasks(loop.seconds, *loop.graph, threads, kSecondsPerItem)
                              : replay_items(loop.seconds, threads));
   }
@@ -126,24 +131,30 @@ Problem make_problem(std::string_view name, Graph graph) {
   throw InputError("the problem is one of jaccard, modularity and sparsest-cut");
 }
 
-void predict(const char* name, const char* path, int threads) {
-  if (threads < 2) throw InputError("a speed-up needs 2 threads or more");
+// The schedule depends on the thread count, so each count has solves of its own.
+void predict(const char* name, const char* path, const std::vector<int>& counts) {
   const Problem problem = make_problem(
       name, io::read_graph(path, {.unweighted = true, .largest_component = true}).graph);
-  std::vector<Loop> loops;
-  for (int run = 0; run < 3; ++run) {
-    Timings timings(loops);
-    solve(problem, {.threads = threads});
-    timings.record({}, nullptr);
+  for (const int threads : counts) {
+    if (threads < 2) throw InputError("a speed-up needs 2 threads or more");
+    std::vector<Loop> loops;
+    for (int run = 0; run < 3; ++run) {
+      Timings timings(loops);
+      solve(problem, {.threads = threads});
+      timings.record({}, nullptr);
+    }
+    if (threads == counts.front()) print_work(loops);
+    print_prediction(loops, static_cast<std::size_t>(threads));
   }
-  print_prediction(loops, static_cast<std::size_t>(threads));
 }
 
 }  // namespace
 }  // namespace trifix
 
 int main(int argc, char** argv) {
-  return trifix::run_benchmark(argc == 4,
-                               "bench_scaling jaccard|modularity|sparsest-cut GRAPH THREADS",
-                               [&] { trifix::predict(argv[1], argv[2], std::stoi(argv[3])); });
+  return trifix::run_benchmark(
+      argc == 3 || argc == 4, "bench_scaling jaccard|modularity|sparsest-cut GRAPH [THREADS]", [&] {
+        trifix::predict(argv[1], argv[2],
+                        argc == 4 ? std::vector{std::stoi(argv[3])} : std::vector{2, 28, 64});
+      });
 }

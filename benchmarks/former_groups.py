@@ -1,0 +1,39 @@
+"""The options that compare.py had in release 1.0. Most of its groups are now rows of speed.py."""
+
+import argparse
+import subprocess
+import sys
+from pathlib import Path
+
+from cases import SPEED
+
+RENAMED = {"highs": "lp"}
+# For each group, a pattern for its rows, and further options of speed.py.
+MOVED = {
+    "headline": ("^(cluster, Jaccard (CA-|power)|modularity socfb)", []),
+    "sparsest-cut": ("regularised (?!socfb)", []),
+    "largest-cut": ("regularised socfb", []),
+    "nearness": ("matrix-4000", []),
+    "scale": ("Jaccard communities-100000$", []),
+    "capped": ("HepPh", ["--baseline-options=--gap 1e-3", "--memory-cap", "230"]),
+}
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--full-plain", action="store_true", help="time the plain loop too")
+
+
+def run_moved(args: argparse.Namespace, options: list[str]) -> int:
+    """Runs the groups that have moved, and leaves the others in args. Returns the exit status."""
+    speed = [sys.executable, str(Path(__file__).with_name("speed.py")), "--groups", *SPEED]
+    speed += [f"--{name}={getattr(args, name)}" for name in ("trifix", "data", "work")]
+    commands = [
+        [*speed, "--only", f"^(?=.*(?:{args.only.pattern})).*?{rows}", *own, *options]
+        for group, (rows, own) in MOVED.items()
+        if group in args.groups
+    ]
+    if args.full_plain:
+        graph = next(args.data.rglob("CA-GrQc.txt"), args.data / "CA-GrQc.txt")
+        commands.append([str(args.trifix.with_name("bench_cyclic_pass")), str(graph)])
+    args.groups = [RENAMED.get(group, group) for group in args.groups if group not in MOVED]
+    return max((subprocess.call(command) for command in commands), key=abs, default=0)
