@@ -12,7 +12,7 @@ if(SKBUILD AND NOT CMAKE_CXX_COMPILER AND NOT DEFINED ENV{CXX})
   endif()
 endif()
 project(trifix
-  VERSION 1.0.0
+  VERSION 1.1.0
   DESCRIPTION "Certified solver for optimisation under triangle inequalities"
   LANGUAGES CXX)
 
