@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <iterator>
 #include <utility>
 #include <vector>
 
@@ -35,12 +34,10 @@ class Mover {
 
   bool pass(const std::vector<Node>& order, Work& work) {
     work.spend(0.1 * graph_.nodes());
-    // Nodes that a move wakes wait for the next screen, which keeps the serial part short.
-    const bool screened = graph_.listed.targets.size() >= kScreenedArcs;
-    const std::vector<Node> movers = screened ? screen(order, work) : std::vector<Node>();
+    if (graph_.listed.targets.size() >= kScreenedArcs) screen(work);
     Accumulator& sums = accumulators_.local(graph_.nodes());
     bool moved = false;
-    for (const Node u : screened ? movers : order) {
+    for (const Node u : order) {
       if (std::exchange(waiting_[u], 0) == 0) continue;
       work.spend(2 * scan_steps(1, graph_.listed.degree(u)));
       const Node target = best_cluster(u, sums);
@@ -52,7 +49,7 @@ class Mover {
   }
 
  private:
-  std::vector<Node> screen(const std::vector<Node>& order, Work& work) {
+  void screen(Work& work) {
     const Node nodes = graph_.nodes();
     for (Node u = 0; u < nodes; ++u) {
       if (waiting_[u] != 0) work.spend(scan_steps(1, graph_.listed.degree(u)));
@@ -63,10 +60,6 @@ class Mover {
         if (waiting_[u] != 0 && best_cluster(u, sums) == clusters_.of(u)) waiting_[u] = 0;
       }
     });
-    std::vector<Node> movers;
-    std::ranges::copy_if(order, std::back_inserter(movers),
-                         [&](Node u) { return waiting_[u] != 0; });
-    return movers;
   }
 
   /// `kNone` stands for a new cluster.
