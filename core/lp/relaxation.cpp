@@ -241,6 +241,7 @@ std::optional<Metric> Relaxation::final_metric(double known, ProgressMonitor* la
   SeparationRound round = control_.last_round();
   round.purpose = SeparationRound::Purpose::stop;
   round.hop_penalty = 0;
+  if (!options_.regularized) round.to_beat = value(known);
   const std::optional<Separation> found =
       last_try != nullptr ? separator_->separate(round, *last_try) : std::nullopt;
   if (!found) return best_metric_->expand(nullptr, known, monitor);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "core/lp/termination.hpp"
 #include "trifix/link_metric.hpp"
 
 namespace trifix {
@@ -16,6 +17,12 @@ constexpr double kGrowth = 1.3;
 // With this on each link, the first searches end after a few.
 constexpr double kFirstHopPenalty = 0.25;
 constexpr double kStepsPerLabel = 40;
+// On such an iterate, the whole search of a stop can take longer than all passes, and yield a poor
+// metric. So a graph of this many batches first has a sample of them searched. Its cost is scaled
+// up, less a margin for chance.
+constexpr std::size_t kLeastBatchesToSample = 256;
+constexpr std::size_t kBatchesPerSample = 32;
+constexpr double kSampleMargin = 0.8;
 
 struct BatchSums {
   ObjectiveSums closure;
@@ -103,10 +110,11 @@ class Comparison {
   bool complete_ = true;  // If not, the sums are of no use.
 };
 
+// Of one batch in `stride`.
 std::optional<Separation> compare_all(const Workspace& workspace, const PathRules& rules,
                                       const SeparationRound& round, SearchBudget budget,
-                                      ProgressMonitor& monitor) {
-  const std::size_t batches = SourceBatch::count(workspace.table.nodes());
+                                      ProgressMonitor& monitor, std::size_t stride = 1) {
+  const std::size_t batches = SourceBatch::count(workspace.table.nodes()) / stride;
   Separation found{Cuts(batches)};
   LoopProgress progress(monitor, batches);
   parallel::PerThread<Comparison> comparisons;
@@ -115,7 +123,8 @@ std::optional<Separation> compare_all(const Workspace& workspace, const PathRule
       return BatchSums{};
     }
     CutBatch cuts;  // Off its neighbours' cache lines.
-    const BatchSums sums = comparisons.local(workspace, rules, round).run(index, budget, cuts);
+    const BatchSums sums =
+        comparisons.local(workspace, rules, round).run(index * stride + stride / 2, budget, cuts);
     found.cuts[index] = std::move(cuts);
     return sums;
   });
@@ -134,6 +143,7 @@ class PathSeparator final : public Separator {
   std::optional<Separation> separate(const SeparationRound& round,
                                      ProgressMonitor& monitor) override {
     workspace_.links().load(workspace_.table.centre.span(), cap(), round.hop_penalty);
+    if (is_hopeless(round, monitor)) return Separation{};
     return compare_all(workspace_, rules_, round, budget(round), monitor);
   }
 
@@ -147,6 +157,19 @@ class PathSeparator final : public Separator {
     const double cap = workspace_.objective.traits().cap;
     if (!rules_.ends_at_longest) return cap;
     return std::min(table.maximum([&](std::size_t pair) { return table.centre[pair]; }), cap);
+  }
+
+  bool is_hopeless(const SeparationRound& round, ProgressMonitor& monitor) const {
+    if (!round.to_beat || !rules_.short_sighted ||
+        SourceBatch::count(workspace_.table.nodes()) < kLeastBatchesToSample) {
+      return false;
+    }
+    const std::optional<Separation> sample =
+        compare_all(workspace_, rules_, round, budget(round), monitor, kBatchesPerSample);
+    if (!sample || !sample->evidence.closure) return true;
+    const Objective& objective = workspace_.objective;
+    const double cost = kSampleMargin * kBatchesPerSample * sample->evidence.closure->value;
+    return is_better(*round.to_beat, objective.report(cost), objective.traits().maximised);
   }
 
   [[nodiscard]] SearchBudget budget(const SeparationRound& round) const {

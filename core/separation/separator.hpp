@@ -22,6 +22,8 @@ struct SeparationRound {
   std::uint64_t number = 0;
   double hop_penalty = 0;  ///< Added to every link, so that paths of few links come first.
   double tolerance = 0;    ///< Smaller violations are passed over.
+  /// At a stop: a round that is unlikely to give a better metric than this may find nothing.
+  std::optional<double> to_beat{};
 
   [[nodiscard]] bool wants_cuts() const { return purpose == Purpose::cuts; }
 };
