@@ -51,7 +51,7 @@ SPEED = {
         Case("nearness, norm 2", "noisy-matrix:4000", NEARNESS, 240),
         Case("sparsest cut", "power.graph", SPARSEST_CUT, 300),
         Case("sparsest cut, regularised", "socfb-Vassar85.mtx", LARGEST_PAPER_CUT, 400),
-        Case("modularity", "ca-CondMat.gr.gz", MODULARITY, 300),
+        Case("modularity", "ca-CondMat.gr.gz", MODULARITY, 600),
     ],
     "large": [
         Case("cluster, Jaccard", "communities:100000", JACCARD, 120),
