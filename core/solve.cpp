@@ -181,6 +181,7 @@ Progress Solve::progress() {
 }
 
 void Solve::save(StateWriter& writer) {
+  storage_.trim();  // Makes room for the copies that are written.
   PrefixedWriter state(writer, "state/");
   write_scalar(state, "version", kStateVersion);
   write_scalar(state, "in_proof_pass", in_proof_pass_ ? 1 : 0);

@@ -9,7 +9,11 @@
 namespace trifix {
 namespace {
 
-constexpr double kMostSlack = 4;
+constexpr double kMostSlack = 2.5;
+// A smaller array is not worth the system calls of giving up a block.
+constexpr std::size_t kLargeArray = std::size_t{1} << 20;
+// The blocks that were handed back last are soon taken again.
+constexpr std::ptrdiff_t kSparedBlocks = 2;
 
 // Anonymous pages grow in place with mremap, where a vector would hold two copies for a moment.
 class MemoryRegion final : public Region {
@@ -61,9 +65,18 @@ void Storage::grow(Block& block, std::size_t bytes) {
     }
   }
   if (bytes <= block.bytes) return;
+  if (bytes >= kLargeArray) free_idle(bytes - block.bytes);
   bytes = std::max(bytes, block.bytes + block.bytes / 4);
   block.start = block.region->grow(bytes);
   block.bytes = bytes;
+}
+
+// The blocks that have been idle longest go first.
+void Storage::free_idle(std::size_t bytes) {
+  auto kept = idle_.begin();
+  for (std::size_t freed = 0; freed < bytes && idle_.end() - kept > kSparedBlocks; ++kept)
+    freed += kept->bytes;
+  idle_.erase(idle_.begin(), kept);
 }
 
 void Storage::hand_back(Block block) {

@@ -35,13 +35,16 @@ class Storage {
   virtual std::unique_ptr<Region> create() = 0;
 
   /// Grows a block to at least `bytes`, and keeps its contents. An empty one may become an idle
-  /// one.
+  /// one. For new pages as many idle ones are given up, so that blocks which no longer fit any
+  /// array do not pile up.
   void grow(Block& block, std::size_t bytes);
   void hand_back(Block block);
   /// Returns the idle blocks to the system.
   void trim() { idle_.clear(); }
 
  private:
+  void free_idle(std::size_t bytes);
+
   std::vector<Block> idle_;
 };
 
