@@ -1,4 +1,4 @@
-"""Run files that release 1.0.0 wrote: each opens whole, verifies, reports and resumes."""
+"""Run files of every released format: each opens whole, verifies, reports and resumes."""
 
 import shutil
 import unittest
@@ -9,22 +9,26 @@ import numpy as np
 
 from support import PROBLEMS, ROOT, CommandTest, summary_of
 
-FIXTURES = sorted((ROOT / "tests/fixtures").glob("format1-*.h5"))
 MAXIMISED = ("modularity", "max-cut")
 
 
 class Format1(CommandTest):
+    version = 1
+
+    def fixtures(self):
+        return sorted((ROOT / "tests/fixtures").glob(f"format{self.version}-*.h5"))
+
     def each_fixture(self, check):
         """Calls check(summary) with each fixture as run.h5."""
-        for path in FIXTURES:
+        for path in self.fixtures():
             with self.subTest(path.name):
                 shutil.copyfile(path, "run.h5")
                 stored = summary_of("run.h5")
-                self.assertEqual(stored.pop("format_version"), 1)
+                self.assertEqual(stored.pop("format_version"), self.version)
                 check(stored)
 
     def test_they_cover_every_problem_and_kind_of_stop(self):
-        summaries = [summary_of(path) for path in FIXTURES]
+        summaries = [summary_of(path) for path in self.fixtures()]
         self.assertEqual({each["problem"] for each in summaries}, set(PROBLEMS))
         self.assertEqual({each["status"] for each in summaries},
                          {"converged", "pass-limit", "time-limit", "running"})
@@ -68,6 +72,27 @@ class Format1(CommandTest):
             self.trifix("verify run.h5")
 
         self.each_fixture(check)
+
+
+class Format2(Format1):
+    version = 2
+
+    def test_they_cover_every_kind_of_multiplier(self):
+        kinds = set()
+        for path in self.fixtures():
+            with h5py.File(path) as run:
+                for group in ("checkpoint", "checkpoint/tightened"):
+                    kinds |= {name for name, array in run.get(group, {}).items()
+                              if name.endswith("_duals") and array[:].any()}
+        wanted = ("triangle", "twin_triangle", "perimeter", "cycle", "partition")
+        self.assertLessEqual({f"{kind}_duals" for kind in wanted}, kinds)
+
+    def test_a_stopped_proof_goes_on(self):
+        shutil.copyfile(ROOT / "tests/fixtures/format2-inside-proof.h5", "run.h5")
+        with h5py.File("run.h5") as run:
+            self.assertIn("checkpoint/tightened", run)
+        self.assertFalse(summary_of("run.h5")["proven_optimal"])
+        self.assertTrue(self.summary("resume run.h5")["proven_optimal"])
 
 
 if __name__ == "__main__":
