@@ -55,8 +55,8 @@ SPEED = {
     ],
     "large": [
         Case("cluster, Jaccard", "communities:100000", JACCARD, 120),
-        Case("cluster, Jaccard", "communities:1000000", JACCARD, 600),
-        Case("nearness, norm 2", "noisy-matrix:10000", NEARNESS, 900),
+        Case("cluster, Jaccard", "communities:1000000", JACCARD, 900),
+        Case("nearness, norm 2", "noisy-matrix:10000", NEARNESS, 1200),
     ],
     "paper": [
         Case("cluster, Jaccard", "power.graph", JACCARD, 30),

@@ -9,7 +9,7 @@ from cases import SPEED
 
 RENAMED = {"highs": "lp"}
 # For each group, a pattern for its rows, and further options of speed.py.
-MOVED = {
+MOVED: dict[str, tuple[str, list[str]]] = {
     "headline": ("^(cluster, Jaccard (CA-|power)|modularity socfb)", []),
     "sparsest-cut": ("regularised (?!socfb)", []),
     "largest-cut": ("regularised socfb", []),
