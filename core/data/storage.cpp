@@ -79,6 +79,10 @@ void Storage::free_idle(std::size_t bytes) {
   idle_.erase(idle_.begin(), kept);
 }
 
+void Storage::trim() {
+  std::erase_if(idle_, [](const Block& idle) { return idle.bytes >= kLargeArray; });
+}
+
 void Storage::hand_back(Block block) {
   if (block.bytes > 0) idle_.push_back(std::move(block));
 }

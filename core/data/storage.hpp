@@ -39,8 +39,8 @@ class Storage {
   /// array do not pile up.
   void grow(Block& block, std::size_t bytes);
   void hand_back(Block block);
-  /// Returns the idle blocks to the system.
-  void trim() { idle_.clear(); }
+  /// Returns the large idle blocks to the system.
+  void trim();
 
  private:
   void free_idle(std::size_t bytes);

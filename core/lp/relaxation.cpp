@@ -14,6 +14,8 @@ namespace {
 
 // The share of a pass that its projections are said to take; separation takes the rest.
 constexpr double kProjectionShare = 0.8;
+// By chance, a cost may be as little as this share of its estimate from a sample.
+constexpr double kLuckyShare = 0.8;
 
 // `StepControl` needs about 300 rounds to try all of its remedies. A method that sweeps only once
 // in a pass does far less between two rounds.
@@ -236,14 +238,25 @@ QpPoint Relaxation::final_qp_point(const Metric& metric, ProgressMonitor& monito
       .value_or(QpPoint{value.value, value.value + value.ridge, metric.violation});
 }
 
+// On an early iterate, a thorough round can take longer than all passes, and yield a poor metric.
+bool Relaxation::is_promising(const SeparationRound& round, double known,
+                              ProgressMonitor& monitor) {
+  if (options_.regularized) return true;
+  const std::optional<double> estimate = separator_->estimate_closure(round, monitor);
+  if (!estimate) return true;
+  const double hoped = objective_.evaluate({.value = kLuckyShare * *estimate}).reported;
+  return !is_better(value(known), hoped, traits_.maximised);
+}
+
 std::optional<Metric> Relaxation::final_metric(double known, ProgressMonitor* last_try,
                                                ProgressMonitor& monitor) {
   SeparationRound round = control_.last_round();
   round.purpose = SeparationRound::Purpose::stop;
   round.hop_penalty = 0;
-  if (!options_.regularized) round.to_beat = value(known);
-  const std::optional<Separation> found =
-      last_try != nullptr ? separator_->separate(round, *last_try) : std::nullopt;
+  std::optional<Separation> found;
+  if (last_try != nullptr && is_promising(round, known, *last_try)) {
+    found = separator_->separate(round, *last_try);
+  }
   if (!found) return best_metric_->expand(nullptr, known, monitor);
   const RepairInput input{round, found->evidence, certificate().bound.value};
   return best_metric_->expand(&input, known, monitor);

@@ -72,6 +72,7 @@ class Relaxation {
   bool begin_pass(ProgressMonitor& monitor);
   bool check_pass(double known, ProgressMonitor& monitor);
   std::optional<Separation> separate_and_repair(SeparationRound round, ProgressMonitor& monitor);
+  bool is_promising(const SeparationRound& round, double known, ProgressMonitor& monitor);
   [[nodiscard]] GapParts gap_parts(double known);
   void watch_for_stall(double known);
   [[nodiscard]] QpTest qp_test();

@@ -31,11 +31,11 @@ constexpr int kBisections = 7;
 
 /// For each arc, the one on the same link that leads back.
 std::vector<std::uint32_t> reverse_arcs(const LinkGraph& graph) {
-  std::vector<std::uint32_t> sums(graph.arcs().size() / 2);
+  std::vector<std::uint32_t> both(graph.arcs().size() / 2);  // The XOR of a link's two arcs.
   std::vector<std::uint32_t> reverse(graph.arcs().size());
-  for (std::uint32_t arc = 0; arc < reverse.size(); ++arc) sums[graph.arcs()[arc].link] += arc;
+  for (std::uint32_t arc = 0; arc < reverse.size(); ++arc) both[graph.arcs()[arc].link] ^= arc;
   for (std::uint32_t arc = 0; arc < reverse.size(); ++arc) {
-    reverse[arc] = sums[graph.arcs()[arc].link] - arc;
+    reverse[arc] = both[graph.arcs()[arc].link] ^ arc;
   }
   return reverse;
 }

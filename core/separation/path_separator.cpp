@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 
-#include "core/lp/termination.hpp"
 #include "trifix/link_metric.hpp"
 
 namespace trifix {
@@ -17,12 +17,8 @@ constexpr double kGrowth = 1.3;
 // With this on each link, the first searches end after a few.
 constexpr double kFirstHopPenalty = 0.25;
 constexpr double kStepsPerLabel = 40;
-// On such an iterate, the whole search of a stop can take longer than all passes, and yield a poor
-// metric. So a graph of this many batches first has a sample of them searched. Its cost is scaled
-// up, less a margin for chance.
 constexpr std::size_t kLeastBatchesToSample = 256;
 constexpr std::size_t kBatchesPerSample = 32;
-constexpr double kSampleMargin = 0.8;
 
 struct BatchSums {
   ObjectiveSums closure;
@@ -118,14 +114,15 @@ std::optional<Separation> compare_all(const Workspace& workspace, const PathRule
   Separation found{Cuts(batches)};
   LoopProgress progress(monitor, batches);
   parallel::PerThread<Comparison> comparisons;
+  // A stop wants the closure alone, which one incomplete batch voids.
+  std::atomic<bool> futile = false;
   const BatchSums total = parallel::sum(batches, [&](std::size_t index) {
-    if (!progress.start_task()) {
-      return BatchSums{};
-    }
+    if (!progress.start_task() || futile) return BatchSums{};
     CutBatch cuts;  // Off its neighbours' cache lines.
     const BatchSums sums =
         comparisons.local(workspace, rules, round).run(index * stride + stride / 2, budget, cuts);
     found.cuts[index] = std::move(cuts);
+    if (!sums.complete && round.purpose == SeparationRound::Purpose::stop) futile = true;
     return sums;
   });
   if (monitor.stopped()) return {};
@@ -142,9 +139,16 @@ class PathSeparator final : public Separator {
 
   std::optional<Separation> separate(const SeparationRound& round,
                                      ProgressMonitor& monitor) override {
-    workspace_.links().load(workspace_.table.centre.span(), cap(), round.hop_penalty);
-    if (is_hopeless(round, monitor)) return Separation{};
-    return compare_all(workspace_, rules_, round, budget(round), monitor);
+    return search(round, monitor, 1);
+  }
+
+  std::optional<double> estimate_closure(const SeparationRound& round,
+                                         ProgressMonitor& monitor) override {
+    const std::size_t batches = SourceBatch::count(workspace_.table.nodes());
+    if (!rules_.short_sighted || batches < kLeastBatchesToSample) return {};
+    const std::optional<Separation> sample = search(round, monitor, kBatchesPerSample);
+    if (!sample || !sample->evidence.closure) return {};
+    return kBatchesPerSample * sample->evidence.closure->value;
   }
 
   [[nodiscard]] double first_hop_penalty() const override {
@@ -159,17 +163,10 @@ class PathSeparator final : public Separator {
     return std::min(table.maximum([&](std::size_t pair) { return table.centre[pair]; }), cap);
   }
 
-  bool is_hopeless(const SeparationRound& round, ProgressMonitor& monitor) const {
-    if (!round.to_beat || !rules_.short_sighted ||
-        SourceBatch::count(workspace_.table.nodes()) < kLeastBatchesToSample) {
-      return false;
-    }
-    const std::optional<Separation> sample =
-        compare_all(workspace_, rules_, round, budget(round), monitor, kBatchesPerSample);
-    if (!sample || !sample->evidence.closure) return true;
-    const Objective& objective = workspace_.objective;
-    const double cost = kSampleMargin * kBatchesPerSample * sample->evidence.closure->value;
-    return is_better(*round.to_beat, objective.report(cost), objective.traits().maximised);
+  std::optional<Separation> search(const SeparationRound& round, ProgressMonitor& monitor,
+                                   std::size_t stride) const {
+    workspace_.links().load(workspace_.table.centre.span(), cap(), round.hop_penalty);
+    return compare_all(workspace_, rules_, round, budget(round), monitor, stride);
   }
 
   [[nodiscard]] SearchBudget budget(const SeparationRound& round) const {

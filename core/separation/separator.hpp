@@ -22,8 +22,6 @@ struct SeparationRound {
   std::uint64_t number = 0;
   double hop_penalty = 0;  ///< Added to every link, so that paths of few links come first.
   double tolerance = 0;    ///< Smaller violations are passed over.
-  /// At a stop: a round that is unlikely to give a better metric than this may find nothing.
-  std::optional<double> to_beat{};
 
   [[nodiscard]] bool wants_cuts() const { return purpose == Purpose::cuts; }
 };
@@ -51,6 +49,12 @@ class Separator {
   /// Depends on the table and the round alone. Nothing if the monitor stops it.
   virtual std::optional<Separation> separate(const SeparationRound& round,
                                              ProgressMonitor& monitor) = 0;
+  /// The value of the round's `Evidence::closure`, scaled up from a sample. Nothing where the round
+  /// is too cheap for that to pay.
+  virtual std::optional<double> estimate_closure(const SeparationRound& /*round*/,
+                                                 ProgressMonitor& /*monitor*/) {
+    return {};
+  }
   /// As a share of the scale of the distances. It falls with each pass.
   [[nodiscard]] virtual double first_hop_penalty() const { return 0; }
 };

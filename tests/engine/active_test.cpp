@@ -89,22 +89,19 @@ TEST_CASE("a hub that is only sampled ends in a few passes") {
   CHECK(result.history.back().stored_pairs < 20 * star.nodes);
 }
 
-TEST_CASE("a stop searches all paths only if a sample of them may beat the best metric") {
+TEST_CASE("a sample of the sources estimates the value of all shortest paths") {
   Graph ring{5000, {}};
   for (Node u = 0; u < ring.nodes; ++u) ring.edges.push_back({u, (u + 1) % ring.nodes, 1});
   const Options options;
   const Model model = make_model(Clustering{ring, Weights::unit}, {options});
   MemoryStorage storage;
   const Iterate iterate(*model.objective, *model.support, {}, storage);
-  const auto closure = [&](std::optional<double> to_beat) {
-    ProgressMonitor monitor;
-    const SeparationRound round{.purpose = SeparationRound::Purpose::stop, .to_beat = to_beat};
-    return model.separator(iterate.workspace())->separate(round, monitor).value().evidence.closure;
-  };
-  const double cost = closure({}).value().value;
+  const auto separator = model.separator(iterate.workspace());
+  const SeparationRound round{.purpose = SeparationRound::Purpose::stop};
+  ProgressMonitor monitor;
+  const double cost = separator->separate(round, monitor).value().evidence.closure.value().value;
   CHECK(cost == doctest::Approx(ring.nodes * (1 - kWedgeLength)));
-  CHECK(closure(cost).value().value == cost);
-  CHECK(!closure(cost / 2));
+  CHECK(separator->estimate_closure(round, monitor).value() == doctest::Approx(cost).epsilon(0.1));
 }
 
 }  // namespace

@@ -62,5 +62,14 @@ TEST_CASE("regions that fit no array any more are given up") {
   CHECK(std::reduce(sizes.begin(), sizes.end()) == (2 * 40 + 6 * 10) * kMegabyte);
 }
 
+TEST_CASE("trimming gives up the large idle regions, and spares the small") {
+  std::vector<std::size_t> sizes;
+  CountingStorage storage(sizes);
+  use_arrays(storage, 2, 8 * kMegabyte);
+  use_arrays(storage, 2, 1000);
+  storage.trim();
+  CHECK(sizes == std::vector<std::size_t>{0, 0, 1000, 1000});
+}
+
 }  // namespace
 }  // namespace trifix::test
