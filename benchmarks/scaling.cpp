@@ -67,6 +67,8 @@ struct Loop {
   double serial_before = 0;
   std::vector<double> seconds;
   std::shared_ptr<const parallel::TaskGraph> graph;
+
+  [[nodiscard]] double work() const { return std::accumulate(seconds.begin(), seconds.end(), 0.0); }
 };
 
 class Timings final : public parallel::LoopRecorder {
@@ -94,17 +96,21 @@ class Timings final : public parallel::LoopRecorder {
   Stopwatch watch_;
 };
 
-void print_work(const std::vector<Loop>& loops) {
-  double serial = 0;
+double one_core_seconds(const std::vector<Loop>& loops) {
   double total = 0;
+  for (const Loop& loop : loops) total += loop.serial_before + loop.work();
+  return total;
+}
+
+void print_work(const std::vector<Loop>& loops) {
+  const double total = one_core_seconds(loops);
+  double serial = 0;
   double schedule_work = 0;
   double critical_path = 0;
   for (const Loop& loop : loops) {
-    const double work = std::accumulate(loop.seconds.begin(), loop.seconds.end(), 0.0);
     serial += loop.serial_before;
-    total += loop.serial_before + work;
     if (!loop.graph) continue;
-    schedule_work += work;
+    schedule_work += loop.work();
     critical_path += replay_tasks(loop.seconds, *loop.graph, 2 * loop.seconds.size(), 0);
   }
   fmt::print(
@@ -113,15 +119,14 @@ void print_work(const std::vector<Loop>& loops) {
 }
 
 void print_prediction(const std::vector<Loop>& loops, std::size_t threads) {
-  double total = 0;
   double predicted = 0;
   for (const Loop& loop : loops) {
-    total += std::accumulate(loop.seconds.begin(), loop.seconds.end(), loop.serial_before);
     predicted += loop.serial_before + kSecondsPerLoop +
                  (loop.graph ? replay_tasks(loop.seconds, *loop.graph, threads, kSecondsPerItem)
                              : replay_items(loop.seconds, threads));
   }
-  fmt::print("predicted speed-up at {} threads: {:.1f}\n", threads, total / predicted);
+  fmt::print("predicted speed-up at {} threads: {:.1f}\n", threads,
+             one_core_seconds(loops) / predicted);
 }
 
 Problem make_problem(std::string_view name, Graph graph) {

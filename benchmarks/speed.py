@@ -36,16 +36,16 @@ class Contender:
     program: Path
     options: list[str]
     longest: float
-    cap_bytes: int | None = None
+    patience: float
 
-    def run(self, case: Case, path: Path, work: Path) -> Run:
-        limit = min(case.time_limit, self.longest)
+    def run(self, case: Case, path: Path, work: Path, cap_bytes: int | None = None) -> Run:
+        limit = min(self.patience * case.time_limit, self.longest)
         options = ["--time-limit", str(limit), *self.options]
 
         def job(_: int) -> Run:
             with runs.run_folder(work) as folder:
                 output = folder / "run.h5"
-                runner = Runner(self.program, options, output, OVERRUN * limit + 5, self.cap_bytes)
+                runner = Runner(self.program, options, output, OVERRUN * limit + 5, cap_bytes)
                 return runner.run(case.command, path)
 
         def side_by_side() -> Run:
@@ -83,18 +83,20 @@ class Benchmark:
     ours: Contender
     baseline: Contender | None
     work: Path
+    memory_share: float | None
     faults: list[str] = field(default_factory=list)
 
     def row(self, case: Case, path: Path) -> dict[str, str]:
-        ours = self.ours.run(case, path, self.work)
+        theirs = self.baseline.run(case, path, self.work) if self.baseline else None
+        cap = int(self.memory_share * theirs.peak_bytes) if self.memory_share and theirs else None
+        ours = self.ours.run(case, path, self.work, cap)
         if not ours.summary:
             self.faults.append(f"{case.name}: the run failed or overran its time limit")
         row = {"Problem": case.problem, "Input": case.input_name}
         row |= {key.title(): tables.figure(ours.summary.get(key)) for key in ("nodes", "bound")}
         row |= cells(case, ours)
-        if not self.baseline:
+        if not theirs:
             return row
-        theirs = self.baseline.run(case, path, self.work)
         if fault := runs.contradiction(case, ours.summary, theirs.summary, "bound", "relaxation"):
             self.faults.append(f"{case.name}: {fault}")
         row |= {f"Baseline: {key}": cell for key, cell in cells(case, theirs).items()}
@@ -106,23 +108,26 @@ def parse_arguments() -> tuple[argparse.Namespace, list[str]]:
     add = parser.add_argument
     add("--groups", nargs="+", choices=SPEED, help="default: cliffs and targets; with --only, all")
     add("--limit", type=float, default=math.inf, metavar="SECONDS", help="caps every time limit")
-    add("--memory-cap", type=float, metavar="MB", help="for --trifix; needs a memory cgroup")
-    add("--baseline", type=runs.program, help="another build, to run on each case too")
+    add("--patience", type=float, default=1, metavar="FACTOR", help="scales every time limit")
+    add("--memory-share", type=float, metavar="SHARE",
+        help="caps --trifix at this share of the baseline's peak; needs a memory cgroup")
+    add("--baseline", type=runs.program,
+        help="another build, to run on each case too; where one is needed, --trifix by default")
     add("--baseline-limit", type=float, default=math.inf, metavar="SECONDS")
     add("--baseline-options", type=shlex.split, default=[], metavar="OPTIONS",
-        help="for the baseline alone, which is then --trifix by default")
+        help="for the baseline alone")
     return parser.parse_known_args()
 
 
 def main() -> int:
     args, options = parse_arguments()
-    cap_bytes = int(args.memory_cap * measure.MEGABYTE) if args.memory_cap else None
-    benchmark = Benchmark(Contender(args.trifix, options, args.limit, cap_bytes), None, args.work)
+    ours = Contender(args.trifix, options, args.limit, args.patience)
+    benchmark = Benchmark(ours, None, args.work, args.memory_share)
     print(f"{measure.describe_machine()}. {runs.version_of(args.trifix)}.\n")
-    if args.baseline or args.baseline_options:
+    if args.baseline or args.baseline_options or args.memory_share:
         limit = min(args.limit, args.baseline_limit)
         program = args.baseline or args.trifix
-        benchmark.baseline = Contender(program, options + args.baseline_options, limit)
+        benchmark.baseline = Contender(program, options + args.baseline_options, limit, args.patience)
 
     groups = args.groups or (SPEED if args.only.pattern else ["cliffs", "targets"])
     inputs = runs.chosen_inputs((case for group in groups for case in SPEED[group]), args)
