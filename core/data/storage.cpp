@@ -1,5 +1,6 @@
 #include "core/data/storage.hpp"
 
+#include <malloc.h>
 #include <sys/mman.h>
 
 #include <cmath>
@@ -12,8 +13,17 @@ namespace {
 constexpr double kMostSlack = 2.5;
 // A smaller array is not worth the system calls of giving up a block.
 constexpr std::size_t kLargeArray = std::size_t{1} << 20;
+constexpr std::size_t kHugeArray = std::size_t{1} << 26;
 // The blocks that were handed back last are soon taken again.
 constexpr std::ptrdiff_t kSparedBlocks = 2;
+
+// The cuts of a round lie in many small blocks, whose pages the C library keeps once they are
+// freed. That is a tenth of a large run's peak.
+void trim_heap() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
 
 // Anonymous pages grow in place with mremap, where a vector would hold two copies for a moment.
 class MemoryRegion final : public Region {
@@ -66,6 +76,7 @@ void Storage::grow(Block& block, std::size_t bytes) {
   }
   if (bytes <= block.bytes) return;
   if (bytes >= kLargeArray) free_idle(bytes - block.bytes);
+  if (bytes >= kHugeArray) trim_heap();
   bytes = std::max(bytes, block.bytes + block.bytes / 4);
   block.start = block.region->grow(bytes);
   block.bytes = bytes;
