@@ -127,7 +127,8 @@ def main() -> int:
     if args.baseline or args.baseline_options or args.memory_share:
         limit = min(args.limit, args.baseline_limit)
         program = args.baseline or args.trifix
-        benchmark.baseline = Contender(program, options + args.baseline_options, limit, args.patience)
+        flags = options + args.baseline_options
+        benchmark.baseline = Contender(program, flags, limit, args.patience)
 
     groups = args.groups or (SPEED if args.only.pattern else ["cliffs", "targets"])
     inputs = runs.chosen_inputs((case for group in groups for case in SPEED[group]), args)

@@ -89,9 +89,22 @@ TEST_CASE("a hub that is only sampled ends in a few passes") {
   CHECK(result.history.back().stored_pairs < 20 * star.nodes);
 }
 
-TEST_CASE("a sample of the sources estimates the value of all shortest paths") {
+// Large enough for a stop to take a sample of the sources.
+Graph long_ring() {
   Graph ring{5000, {}};
   for (Node u = 0; u < ring.nodes; ++u) ring.edges.push_back({u, (u + 1) % ring.nodes, 1});
+  return ring;
+}
+
+TEST_CASE("a stop repairs once more where a sample promises a better metric") {
+  const Result result =
+      solve(Clustering{long_ring(), Weights::lambda, 0.2}, {.max_passes = 4, .effort = 0});
+  CHECK(result.summary.status == Status::pass_limit);
+  CHECK(result.summary.relaxation < result.history.back().relaxation);
+}
+
+TEST_CASE("a sample of the sources estimates the value of all shortest paths") {
+  const Graph ring = long_ring();
   const Options options;
   const Model model = make_model(Clustering{ring, Weights::unit}, {options});
   MemoryStorage storage;
