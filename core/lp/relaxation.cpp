@@ -254,8 +254,10 @@ std::optional<Metric> Relaxation::final_metric(double known, ProgressMonitor* la
   round.purpose = SeparationRound::Purpose::stop;
   round.hop_penalty = 0;
   std::optional<Separation> found;
-  if (last_try != nullptr && is_promising(round, known, *last_try)) {
-    found = separator_->separate(round, *last_try);
+  if (last_try != nullptr) {
+    // A repair that needs no evidence gets its try in either case.
+    found = is_promising(round, known, *last_try) ? separator_->separate(round, *last_try)
+                                                  : Separation{};
   }
   if (!found) return best_metric_->expand(nullptr, known, monitor);
   const RepairInput input{round, found->evidence, certificate().bound.value};

@@ -147,8 +147,9 @@ class PathSeparator final : public Separator {
     const std::size_t batches = SourceBatch::count(workspace_.table.nodes());
     if (!rules_.short_sighted || batches < kLeastBatchesToSample) return {};
     const std::optional<Separation> sample = search(round, monitor, kBatchesPerSample);
-    if (!sample || !sample->evidence.closure) return {};
-    return kBatchesPerSample * sample->evidence.closure->value;
+    if (!sample) return {};
+    const std::optional<ObjectiveSums>& closure = sample->evidence.closure;
+    return closure ? kBatchesPerSample * closure->value : kInfinity;
   }
 
   [[nodiscard]] double first_hop_penalty() const override {

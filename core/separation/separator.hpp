@@ -49,8 +49,8 @@ class Separator {
   /// Depends on the table and the round alone. Nothing if the monitor stops it.
   virtual std::optional<Separation> separate(const SeparationRound& round,
                                              ProgressMonitor& monitor) = 0;
-  /// The value of the round's `Evidence::closure`, scaled up from a sample. Nothing where the round
-  /// is too cheap for that to pay.
+  /// The value of the round's `Evidence::closure`, scaled up from a sample; infinite if the round
+  /// would find none. Nothing where the round is too cheap for that to pay, or the monitor stops.
   virtual std::optional<double> estimate_closure(const SeparationRound& /*round*/,
                                                  ProgressMonitor& /*monitor*/) {
     return {};

@@ -80,9 +80,14 @@ TEST_CASE("a star needs few of its wedges") {
   CHECK(result.history.back().stored_pairs < pair_count(star.nodes) / 20);
 }
 
-TEST_CASE("a hub that is only sampled ends in a few passes") {
+Graph large_star() {
   Graph star{20'001, {}};
   for (Node leaf = 1; leaf < star.nodes; ++leaf) star.edges.push_back({0, leaf, 1});
+  return star;
+}
+
+TEST_CASE("a hub that is only sampled ends in a few passes") {
+  const Graph star = large_star();
   const Result result = solve(Clustering{star, Weights::unit}, {.max_passes = 3, .effort = 0});
   CHECK(result.summary.status == Status::converged);
   CHECK(result.summary.relaxation == 10'000);
@@ -115,6 +120,18 @@ TEST_CASE("a sample of the sources estimates the value of all shortest paths") {
   const double cost = separator->separate(round, monitor).value().evidence.closure.value().value;
   CHECK(cost == doctest::Approx(ring.nodes * (1 - kWedgeLength)));
   CHECK(separator->estimate_closure(round, monitor).value() == doctest::Approx(cost).epsilon(0.1));
+}
+
+TEST_CASE("a stop finds no closure, and expects none, where the paths are too many to list") {
+  const Options options;
+  const Model model = make_model(Clustering{large_star(), Weights::unit}, {options});
+  MemoryStorage storage;
+  const Iterate iterate(*model.objective, *model.support, {}, storage);
+  const auto separator = model.separator(iterate.workspace());
+  const SeparationRound round{.purpose = SeparationRound::Purpose::stop};
+  ProgressMonitor monitor;
+  CHECK(separator->estimate_closure(round, monitor).value() == kInfinity);
+  CHECK(!separator->separate(round, monitor).value().evidence.closure);
 }
 
 }  // namespace
