@@ -176,7 +176,7 @@ def main() -> int:
     add("--groups", nargs="+", choices=groups, default=list(PEERS), help="default: lp and integer")
     add("--gap", type=float, default=1e-4, help="of the LP, for every solver")
     add("--threads", type=int, default=2, help="for every solver; SCIP uses only one")
-    add("--patience", type=float, default=1, metavar="FACTOR", help="scales every time limit")
+    runs.add_patience(parser)
     former_groups.add_options(parser)
     args, options = parser.parse_known_args()
     status = former_groups.run_moved(args, options)

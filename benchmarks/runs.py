@@ -131,6 +131,11 @@ def make_data_parser(description: str | None) -> argparse.ArgumentParser:
     return parser
 
 
+def add_patience(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--patience", type=float, default=1, metavar="FACTOR",
+                        help="scales every time limit")
+
+
 @contextmanager
 def run_folder(work: Path) -> Iterator[Path]:
     work.mkdir(parents=True, exist_ok=True)

@@ -108,7 +108,7 @@ def parse_arguments() -> tuple[argparse.Namespace, list[str]]:
     add = parser.add_argument
     add("--groups", nargs="+", choices=SPEED, help="default: cliffs and targets; with --only, all")
     add("--limit", type=float, default=math.inf, metavar="SECONDS", help="caps every time limit")
-    add("--patience", type=float, default=1, metavar="FACTOR", help="scales every time limit")
+    runs.add_patience(parser)
     add("--memory-share", type=float, metavar="SHARE",
         help="caps --trifix at this share of the baseline's peak; needs a memory cgroup")
     add("--baseline", type=runs.program,
