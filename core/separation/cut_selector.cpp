@@ -13,9 +13,9 @@ namespace {
 // given a variable. So the active set grows geometrically at the sources that need many cuts.
 constexpr std::size_t kLeastCuts = 4;
 constexpr double kCutsPerTouchedPair = 0.4;
-// At most this many neighbours are tried as a pair's third vertex, so that choosing the cuts costs
-// no more than the search.
-constexpr std::size_t kTriesPerPair = 32;
+// At most this many neighbours are tried for each third vertex, so that choosing the cuts costs no
+// more than the search.
+constexpr std::size_t kTriesPerApex = 32;
 
 // Moves the `count` least of some distinct keys to the front. This is quickselect with Lomuto's
 // partition, which needs no branch; std::nth_element spends most of its time on wrong guesses.
@@ -68,10 +68,10 @@ void CutSelector::apply_cut_limit() {
   const double unit = 1 / workspace_.traits.distance_scale;
   ranks_.resize(targets_.size());
   for (std::size_t place = 0; place < targets_.size(); ++place) {
-    const auto& [excess, v] = targets_[place];
+    const auto& [excess, apexes, v] = targets_[place];
     // The random factor breaks the many ties, which would otherwise favour the same few vertices.
     const double jitter = 1 + scrambled_share(source_.index, v.index, round_.number);
-    const auto urgency = static_cast<float>(std::min(unit * excess * jitter, 1e30));
+    const auto urgency = static_cast<float>(std::min(unit * excess * apexes * jitter, 1e30));
     ranks_[place] = std::uint64_t{~std::bit_cast<std::uint32_t>(urgency)} << 32 | place;
   }
   select_least(ranks_, limit);
@@ -82,30 +82,33 @@ void CutSelector::apply_cut_limit() {
   std::swap(targets_, kept_);
 }
 
-// A random neighbour of v through which the path has half of the pair's violation, or else the
-// parent of v in the tree of shortest paths.
-Vertex CutSelector::choose_apex(Vertex v, double excess) const {
-  const double limit = batch_.distance(source_, v) + excess / 2;
+// The third vertices are random neighbours of v through which the path has half of the pair's
+// violation, or else the parent of v in the tree of shortest paths.
+void CutSelector::cut_target(const Target& target, CutBatch& cuts) {
+  const Vertex v = target.vertex;
+  const auto wanted = static_cast<std::size_t>(target.apexes);
+  const double limit = batch_.distance(source_, v) + target.excess / 2;
   const std::size_t begin = graph_.begin(v);
   const std::size_t end = follows_tree_ ? begin : graph_.end_below(v, limit);
   std::size_t arc =
       begin + (((end - begin) * scramble(v.index, source_.index, round_.number)) >> 32);
-  for (std::size_t left = std::min(end - begin, kTriesPerPair); left > 0; --left) {
+  std::size_t taken = 0;
+  for (std::size_t left = std::min(end - begin, kTriesPerApex * wanted); left > 0; --left) {
     const Vertex apex = graph_.targets()[arc];
-    if (batch_.distance(source_, apex) + graph_.lengths()[arc] < limit && apex != source_)
-      return apex;
+    if (batch_.distance(source_, apex) + graph_.lengths()[arc] < limit && apex != source_) {
+      cut_path(v, apex, cuts);
+      if (++taken == wanted) return;
+    }
     arc = arc + 1 < end ? arc + 1 : begin;
   }
-  return batch_.parent(source_, v);
+  const Vertex parent = batch_.parent(source_, v);
+  if (taken == 0 && parent != source_) cut_path(v, parent, cuts);
 }
 
 void CutSelector::cut_paths(CutBatch& cuts) {
   if (targets_.empty()) return;
   apply_cut_limit();
-  for (const auto& [excess, v] : targets_) {
-    const Vertex apex = choose_apex(v, excess);
-    if (apex != source_) cut_path(v, apex, cuts);
-  }
+  for (const Target& target : targets_) cut_target(target, cuts);
 }
 
 // Paths from one source share their beginnings, and those are cut only once.

@@ -7,6 +7,7 @@
 // its triangles only uncovers the next; so any third vertex that comes close is taken, at random.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "core/model/separator.hpp"
@@ -31,17 +32,23 @@ class CutSelector {
     return stored_[v.index].source == source_ ? stored_[v.index].pair : kNoPair;
   }
 
-  /// The pair with v is longer than the batch's distance by `excess`.
-  void consider(Vertex v, double excess) {
-    if (round_.wants_cuts() && excess > round_.tolerance) targets_.push_back({excess, v});
+  /// The pair with v is longer than the batch's distance by `excess`. A pair that repels with many
+  /// times the `weight` of a typical link, as large classes of twins do, is held only by that many
+  /// triangles. So it is cut before others, and at that many third vertices.
+  void consider(Vertex v, double excess, double weight = 1) {
+    if (!round_.wants_cuts() || !(excess > round_.tolerance)) return;
+    targets_.push_back({excess, static_cast<float>(std::clamp(weight, 1.0, kMostApexes)), v});
   }
 
   /// After `SourceBatch::search`: the triangles that fan out from the source along a violated path.
   void cut_paths(CutBatch& cuts);
 
  private:
+  static constexpr double kMostApexes = 1000;
+
   struct Target {
     double excess;
+    float apexes;
     Vertex vertex;
   };
   struct Stored {
@@ -50,7 +57,7 @@ class CutSelector {
   };
 
   void apply_cut_limit();
-  [[nodiscard]] Vertex choose_apex(Vertex v, double excess) const;
+  void cut_target(const Target& target, CutBatch& cuts);
   void cut_path(Vertex target, Vertex apex, CutBatch& cuts);
   void add_triangle(Vertex v, Vertex apex, CutBatch& cuts) const;
 

@@ -87,7 +87,8 @@ class Comparison {
       const bool link = pair < table_.links();
       const bool repels = link ? rules_.links_repel : table_.weight[pair] != 0;
       if (repels || workspace_.relation_at(pair) == Relation::apart) {
-        selector_.consider(v, std::min(table_.centre[pair], graph_.cap()) - distance);
+        selector_.consider(v, std::min(table_.centre[pair], graph_.cap()) - distance,
+                           link ? 1 : std::abs(table_.weight[pair]) / traits_.cost_scale);
       }
     }
   }
