@@ -32,6 +32,9 @@ trifix_add_unit(trifix core/constraints core/cyclic core/lp core/bound core/mode
   ${callers})
 trifix_add_unit(trifix core/separation core/paths core/flow core/repair)
 trifix_add_unit(trifix core/problems core/solve library)
+# Eigen is slow to compile, and its macros must reach no other file.
+trifix_add_unit(trifix core/semidefinite/decompositions.cpp)
+trifix_add_unit(trifix core/tree core/semidefinite)
 trifix_add_folders(trifix core)
 add_library(trifix::trifix ALIAS trifix)
 target_compile_features(trifix PUBLIC cxx_std_20)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+CPLIB = "cluster --format cplib"
 JACCARD = "cluster --weights jaccard --largest-component --unweighted"
 UNIT = "cluster --weights unit --unweighted"
 MODULARITY = "modularity --unweighted"
@@ -90,7 +91,7 @@ PEERS = {
         for problem, command, sources in [
             ("cluster, Jaccard", JACCARD, "dolphins.graph"),
             ("cluster, unit", UNIT, "dolphins.graph jazz.graph"),
-            ("cluster, signed", "cluster --format cplib", "zoo.txt corr40-1.txt.gz"),
+            ("cluster, signed", CPLIB, "zoo.txt corr40-1.txt.gz"),
             ("modularity", MODULARITY, "dolphins.graph netscience_main.net"),
             ("max cut", MAX_CUT, "g05_60.0"),
             ("deletion", DELETION, "dolphins.graph jazz.graph USAir97.net"),
@@ -127,6 +128,18 @@ GAPS = {
         Case("modularity", "netscience_main.net", MODULARITY + " --prove", 10),
         Case("modularity", "USAir97.net", MODULARITY + " --prove", 15),
         Case("modularity", "email.graph", MODULARITY + " --prove", 60),
+    ],
+    "exact": [
+        Case("cluster, unit", "CA-GrQc.txt", UNIT + " --exact", 60),
+        Case("deletion", "jazz.graph", DELETION + " --exact", 60),
+        Case("cluster, log odds", "linkage:60000", LINKAGE + " --exact", 60),
+        Case("modularity", "email.graph", MODULARITY + " --exact", 120),
+        Case("max cut", "G43.rudy.gz", "max-cut --exact", 60),
+        Case("cluster", "corr80-1.txt.gz", CPLIB + " --exact", 120),
+    ],
+    "long": [
+        Case("cluster", f"corr80-{number}.txt.gz", CPLIB + " --exact", 900)
+        for number in (1, 2, 4, 6, 8)
     ],
     "flow": [
         Case("modularity, `--no-distances`", "cells:20000", LINKED_MODULARITY, 20),

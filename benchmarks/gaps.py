@@ -39,7 +39,9 @@ def main() -> int:
 
     compared = [f"Baseline: {name}" for name in (*COLUMNS, "Time / ours") if args.baseline]
     parts = ["Parts", "Proven"] if args.group == "parts" else []
-    print_header("Problem", "Input", "Nodes", *parts, "Limit", *COLUMNS, "`verify`", *compared)
+    tree = ["Tree nodes", "Open", "File MB"] if args.group in ("exact", "long") else []
+    print_header("Problem", "Input", "Nodes", *parts, "Limit", *COLUMNS, *tree, "`verify`",
+                 *compared)
     sound = True
     with run_folder(args.work) as folder:
         output = folder / "run.h5"
@@ -51,6 +53,9 @@ def main() -> int:
             row = [case.problem, case.input_name, ours.summary.get("nodes", "")]
             row += [ours.summary.get(key, "") for key in ("parts", "parts_proven") if parts]
             row += [f"{case.time_limit} s", *cells(ours)]
+            if tree:
+                row += [ours.summary.get(key, "") for key in ("tree_nodes", "open_nodes")]
+                row.append(megabytes(ours.file_bytes))
             row.append(duration(check.wall_seconds) if check.status == 0 else "FAILED")
             if args.baseline:
                 theirs = Runner(args.baseline, limited, output).run(case.command, path)

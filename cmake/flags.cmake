@@ -4,6 +4,7 @@ find_package(Threads REQUIRED)
 trifix_find_package(fmt)
 trifix_find_package(hwy)
 trifix_find_package(Boost)
+trifix_find_package(Eigen3)
 
 # trifix-config.cmake.in finds the same three for users of the installed library.
 set(TRIFIX_RUNTIME_LIBRARIES OpenMP::OpenMP_CXX fmt::fmt hwy::hwy)
@@ -13,7 +14,8 @@ target_compile_features(trifix_flags INTERFACE cxx_std_20)
 target_include_directories(trifix_flags INTERFACE
   ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_compile_definitions(trifix_flags INTERFACE TRIFIX_VERSION="${PROJECT_VERSION}")
-target_link_libraries(trifix_flags INTERFACE ${TRIFIX_RUNTIME_LIBRARIES} Boost::headers Threads::Threads)
+target_link_libraries(trifix_flags INTERFACE ${TRIFIX_RUNTIME_LIBRARIES} Boost::headers Eigen3::Eigen
+  Threads::Threads)
 target_compile_options(trifix_flags INTERFACE
   -Wall -Wextra -Wshadow $<$<BOOL:${TRIFIX_WERROR}>:-Werror>
   # `omp simd` is only a hint, and Clang warns where it does not take it.

@@ -32,7 +32,7 @@ of its labels, an
 .I objective_bound
 that no labels can beat, and the relative
 .I objective_gap
-between the two, which \-\-prove narrows.
+between the two, which \-\-prove narrows and \-\-exact closes.
 The optimum of the relaxation lies between the
 .I bound
 and the objective of an exactly feasible metric (the

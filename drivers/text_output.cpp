@@ -32,6 +32,14 @@ bool proving_would_help(const runs::Run& run) {
          !run.summary().proven_optimal && run.summary().objective_gap > options.gap;
 }
 
+/// A proof has ended by its budget, with nodes left open.
+bool branching_would_help(const runs::Run& run) {
+  const Summary& summary = run.summary();
+  return !run.options().exact && summary.open_nodes > 0U &&
+         exit_status(summary.status) != kStoppedEarly &&
+         !(summary.objective_gap <= run.options().objective_gap);
+}
+
 std::vector<std::string> remarks(const runs::Run& run) {
   std::vector<std::string> lines = run.verdict();
   const std::string resume = "trifix resume " + shell_word(run.path());
@@ -44,6 +52,8 @@ std::vector<std::string> remarks(const runs::Run& run) {
     const std::string_view limit = runs::problem_info(run.problem()).limit_of_proof;
     lines.push_back(fmt::format("{}{}To narrow objective_gap: {} --prove", limit,
                                 limit.empty() ? "" : " ", resume));
+  } else if (branching_would_help(run)) {
+    lines.push_back("To branch until the labels are proven optimal: " + resume + " --exact");
   }
   return lines;
 }

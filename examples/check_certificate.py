@@ -14,7 +14,9 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import combinations, cycle, islice
+from functools import cache
+from itertools import combinations, count, cycle, islice, product
+from operator import mul
 from typing import Any
 
 import h5py
@@ -151,6 +153,22 @@ def require(holds: bool, failure: str) -> None:
         sys.exit(f"FAILED: {failure}")
 
 
+def cycle_row(nodes: list[int], signs: list[int], two_sides: bool) -> Row:
+    marked = signs.count(1)
+    require(marked % 2 == 1 if two_sides else marked == 1, "a cycle has the wrong signs")
+    require(len(set(nodes)) == len(nodes) >= 3, "a cycle repeats a node")
+    edges = [ordered(u, v) for u, v in zip(nodes, nodes[1:] + nodes[:1])]
+    return [(edge, 1 if sign == 1 else -1) for edge, sign in zip(edges, signs)], marked - 1
+
+
+def two_set_row(s: list[int], t: list[int], two_sides: bool) -> Row:
+    require(len(set(s + t)) == len(s + t), "two sets repeat a node")
+    inside = [(pair, 1) for side in (s, t) for pair in combinations(sorted(side), 2)]
+    between = [(ordered(u, v), -1) for u in s for v in t]
+    limit = min(len(s), len(t)) + len(inside) - len(between)
+    return inside + between, (len(s) - len(t)) ** 2 // 4 if two_sides else limit
+
+
 def read_rows(group: Any, two_sides: bool, for_labels: bool) -> Iterator[tuple[Row, float]]:
     """Each inequality, rebuilt from its nodes, with its multiplier."""
 
@@ -171,28 +189,32 @@ def read_rows(group: Any, two_sides: bool, for_labels: bool) -> Iterator[tuple[R
     sizes = column("cycle_sizes")
     cycles = zip(split("cycle_nodes", sizes), split("cycle_signs", sizes), column("cycle_duals"))
     for nodes, signs, dual in cycles:
-        marked = signs.count(1)
-        require(marked % 2 == 1 if two_sides else marked == 1, "a cycle has the wrong signs")
-        require(len(set(nodes)) == len(nodes) >= 3, "a cycle repeats a node")
-        edges = [ordered(u, v) for u, v in zip(nodes, nodes[1:] + nodes[:1])]
-        yield ([(e, 1 if sign == 1 else -1) for e, sign in zip(edges, signs)], marked - 1), dual
+        yield cycle_row(nodes, signs, two_sides), dual
 
     sets = split("partition_nodes", column("partition_sizes")) if for_labels else []
     for s, t, dual in zip(sets[::2], sets[1::2], column("partition_duals")):
-        require(len(set(s + t)) == len(s + t), "two sets repeat a node")
-        inside = [(pair, 1) for side in (s, t) for pair in combinations(sorted(side), 2)]
-        between = [(ordered(u, v), -1) for u in s for v in t]
-        limit = min(len(s), len(t)) + len(inside) - len(between)
-        yield (inside + between, (len(s) - len(t)) ** 2 // 4 if two_sides else limit), dual
+        yield two_set_row(s, t, two_sides), dual
 
 
 class Groups:
-    """Pairs that some row names together. Each group is bounded by itself, as no row joins two."""
+    """Pairs that some row names together. Each group is bounded by itself, as no row joins two.
 
-    def __init__(self) -> None:
+    All pairs among the nodes of a tree are in one group too.
+    """
+
+    def __init__(self, trees: list[list[int]]) -> None:
         self.above: dict[Pair, Pair] = {}
+        self.trees_at: dict[int, set[int]] = defaultdict(set)
+        for tree, nodes in enumerate(trees):
+            met = [other for u in nodes for other in self.trees_at[u]]
+            require(len(set(met)) == len(met) and len(set(nodes)) == len(nodes),
+                    "two trees share a pair")
+            for u in nodes:
+                self.trees_at[u].add(tree)
 
     def of(self, pair: Pair) -> Pair:
+        for tree in self.trees_at[pair[0]] & self.trees_at[pair[1]] if self.trees_at else ():
+            pair = (-1, tree)
         while (above := self.above.get(pair, pair)) != pair:
             self.above[pair] = self.above.get(above, above)
             pair = above
@@ -284,8 +306,8 @@ def add_flow(flow: dict[str, list[Any]], costs: Costs, found: Lagrangian, groups
     scale = costs.repulsion * Fraction(mass_unit) ** 2 / (2 * max(len(flow["steps"]) // 3, 1))
     sources = cycle(flow["sources"])
     net: dict[Pair, int] = defaultdict(int)
-    for count in range(flow["batches"][0]):
-        turn, batch = divmod(count, len(sizes))
+    for number in range(flow["batches"][0]):
+        turn, batch = divmod(number, len(sizes))
         parts = (math.modf(max(min(level, top), 0)) for level in levels)
         lengths = [int((1 + fraction) * 2**whole) for fraction, whole in parts]
         loads = [0] * len(edges)
@@ -305,6 +327,140 @@ def add_flow(flow: dict[str, list[Any]], costs: Costs, found: Lagrangian, groups
         groups.join(pair, edges[0])
 
 
+def read_leaves(tree: Any) -> Iterator[tuple[list[tuple[int, int, bool]], bytes]]:
+    """Each leaf's branchings, as two nodes and whether they are apart, and its proof."""
+    path: list[tuple[int, int, bool]] = []
+    for volume in (tree.get(str(number)) for number in count()):
+        require(volume is not None, "the leaves do not cover all labels")
+        proofs, sizes = volume["proofs"][:].astype("<u4"), iter(volume["proof_sizes"][:].tolist())
+        for u, v in volume["pairs"][:].reshape(-1, 2).tolist():
+            if u != v:
+                path.append((u, v, False))
+                continue
+            size = next(sizes, 0)
+            yield path, proofs[:size].tobytes()
+            proofs = proofs[size:]
+            while path and path[-1][2]:
+                path.pop()
+            if not path:
+                return
+            path[-1] = (*path[-1][:2], True)
+
+
+def read_numbers(proof: bytes) -> Iterator[int]:
+    """In base 128. Zeros follow the end, so an empty proof has no rows and no matrix."""
+    number = shift = 0
+    for byte in proof:
+        number, shift = number | (byte & 127) << shift, shift + 7
+        if byte < 128:
+            yield number
+            number = shift = 0
+    yield from [0] * 4
+
+
+def read_leaf(proof: bytes, two_sides: bool) -> tuple[dict[Pair, Fraction], Fraction]:
+    """A'y by pair, and -b'y, where the semidefinite matrix counts as one more row."""
+    numbers = read_numbers(proof)
+
+    def signed() -> int:
+        number = next(numbers)
+        return -(number + 1) // 2 if number % 2 else number // 2
+
+    rows: list[tuple[Row, int, int]] = []  # With multipliers of a whole number times a power of 2.
+    for is_cycle in (True, False):
+        for _ in range(next(numbers)):
+            members = [divmod(next(numbers), 2) for _ in range(next(numbers))]
+            if is_cycle:
+                row = cycle_row([u for u, _ in members], [sign for _, sign in members], two_sides)
+            else:
+                s, t = ([u for u, flag in members if flag == side] for side in (1, 0))
+                row = two_set_row(s, t, two_sides)
+            rows.append((row, next(numbers), signed()))
+
+    # Any F F' is semidefinite, as is 1 - x for a clustering and 1 - 2x for a cut.
+    nodes = [next(numbers) for _ in range(next(numbers))]
+    require(nodes == sorted(set(nodes)), "a matrix repeats a node")
+    exponent = signed()
+    factor = [[signed() for _ in range(row + 1)] for row in range(len(nodes))]
+    terms = [((u, v), sum(map(mul, first, second)) * (4 if two_sides else 2))
+             for (u, first), (v, second) in combinations(zip(nodes, factor), 2)]
+    limit = sum(sum(row[k] for row in factor[k:]) ** 2 for k in range(len(nodes)))
+    rows.append(((terms, limit), 1, 2 * exponent - 1))
+
+    lowest = min(power for _, _, power in rows)
+    net: dict[Pair, int] = defaultdict(int)
+    constant = 0
+    for (terms, limit), digits, power in rows:
+        multiplier = digits << power - lowest
+        constant -= multiplier * limit
+        for pair, coefficient in terms:
+            net[pair] += coefficient * multiplier
+    scale = Fraction(2) ** lowest
+    return {pair: value * scale for pair, value in net.items()}, constant * scale
+
+
+def tree_bound(tree: Any, nodes: list[int], costs: Costs, two_sides: bool) -> Fraction | float:
+    """The least cost of the pairs among the nodes, which the tree numbers by their places."""
+    place = {u: index for index, u in enumerate(nodes)}
+    first = tree["twins"][:].tolist() if "twins" in tree else range(len(nodes))
+    twins = defaultdict(list)
+    for u, own in zip(nodes, first, strict=True):
+        twins[own].append(u)
+    listed = [pair for pair in costs.apart if pair[0] in place and pair[1] in place]
+    unavoidable = sum(min(costs.apart[pair], costs.together[pair]) for pair in listed)
+    named = {ordered(first[place[u]], first[place[v]]) for u, v in listed}
+    require(not two_sides or len(twins) == len(nodes), "a cut has no twins")
+
+    def avoidable(pair: Pair) -> tuple[Fraction | float, Fraction | float]:
+        if pair not in costs.apart:
+            together = costs.unlisted(pair)
+            return 0, math.inf if together is None else together
+        excess = costs.apart[pair] - costs.together[pair]
+        return max(excess, Fraction(0)), max(-excess, Fraction(0))
+
+    # Giving each class of twins the label of a random member costs no more than this says.
+    @cache
+    def costs_of(u: int, v: int) -> list[Fraction | float]:
+        each = [avoidable(ordered(*pair)) for pair in product(twins[u], twins[v])]
+        return [len(each) * min((own[end] for own in each), default=0) for end in (0, 1)]
+
+    def leaf_bound(path: list[tuple[int, int, bool]], proof: bytes) -> Fraction | float:
+        sides = {u: (u, False) for u in range(len(nodes))}  # Its class, and whether it is opposite.
+        for u, v, apart in (fixed for fixed in path if two_sides or not fixed[2]):
+            (kept, side), (joining, other) = sides[u], sides[v]
+            flips = (side != other) != apart
+            if kept == joining and flips:
+                return math.inf
+            sides = {w: (kept, s != flips) if c == joining else (c, s) for w, (c, s) in sides.items()}
+        members = defaultdict(list)
+        for u, (own, _) in sides.items():
+            members[own].append(u)
+        fixed = {ordered(sides[u][0], sides[v][0]) for u, v, apart in path if apart > two_sides}
+        net, constant = read_leaf(proof, two_sides)
+        total: Fraction | float = constant
+        touched = {ordered(sides[u][0], sides[v][0]) for u, v in net.keys() | named}
+        for a, b in touched | {(own, own) for own in members}:
+            ends: list[Fraction | float] = [0, 0]  # If the two classes are apart, and together.
+            for u, v in combinations(members[a], 2) if a == b else product(members[a], members[b]):
+                if_apart, if_together = costs_of(u, v)
+                flips = sides[u][1] != sides[v][1]
+                ends[flips] += if_apart + net.get(ordered(u, v), 0)
+                ends[not flips] += if_together
+            total += min(math.inf if a == b else ends[0], math.inf if (a, b) in fixed else ends[1])
+        return total
+
+    return unavoidable + min(leaf_bound(path, proof) for path, proof in read_leaves(tree))
+
+
+def read_trees(run: Any) -> list[tuple[Any, list[int]]]:
+    """Each tree, with its nodes."""
+    checkpoint = run["checkpoint"]
+    if "tree" in checkpoint:
+        return [(checkpoint["tree"], list(range(run.attrs["nodes"])))]
+    blocks = (block for name, block in checkpoint.get("blocks", {}).items() if name.isdigit())
+    return [(block["tree"], block["nodes"][:].tolist()) for block in blocks]
+
+
 def least_costs(costs: Costs, lagrangian: Lagrangian, groups: Groups) -> dict[Pair, Fraction]:
     """By group, the least of the Lagrangian over 0 <= x <= 1, where each pair chooses its end."""
     least: dict[Pair, Fraction] = defaultdict(Fraction)
@@ -319,7 +475,8 @@ def least_costs(costs: Costs, lagrangian: Lagrangian, groups: Groups) -> dict[Pa
 
 
 def best_of(proofs: list[dict[Pair, Fraction]]) -> dict[Pair, Fraction]:
-    return {group: max(proof[group] for proof in proofs) for group in set().union(*proofs)}
+    return {group: max(proof.get(group, Fraction(0)) for proof in proofs)
+            for group in set().union(*proofs)}
 
 
 def paid_costs(costs: Costs, labels: list[int], groups: Groups) -> dict[Pair, Fraction]:
@@ -357,7 +514,8 @@ def check(run: Any) -> None:
     def total(by_group: dict[Pair, Fraction]) -> Fraction:
         return costs.offset + costs.factor * sum(by_group.values(), Fraction(0))
 
-    groups = Groups()
+    trees = read_trees(run)
+    groups = Groups([nodes for _, nodes in trees])
     checkpoint = run["checkpoint"]
     lagrangians = [read_lagrangian(checkpoint, two_sides, False, groups), Lagrangian()]
     for flow in read_flows(checkpoint) if "flow" in checkpoint else []:
@@ -368,6 +526,9 @@ def check(run: Any) -> None:
     bound = total(best_of(proofs[:2]))
     print(f"bound on the LP      {float(bound):.12g}")
     require(sense * (bound - Fraction(run.attrs["bound"])) >= 0, "the stored bound is stronger")
+    for tree, nodes in trees:
+        own = tree_bound(tree, nodes, costs, two_sides)
+        proofs.append({groups.of(ordered(*nodes[:2])): Fraction(own)})
     least = best_of(proofs)
     print(f"bound on all labels  {float(total(least)):.12g}")
     if "labels" not in run:

@@ -4,8 +4,8 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
-BUILD_PACKAGES=(g++ cmake ninja-build libboost-dev libcli11-dev libfmt-dev libhdf5-dev libhwy-dev
-  libisal-dev libmatio-dev libutf8proc-dev nlohmann-json3-dev zlib1g-dev
+BUILD_PACKAGES=(g++ cmake ninja-build libboost-dev libcli11-dev libeigen3-dev libfmt-dev
+  libhdf5-dev libhwy-dev libisal-dev libmatio-dev libutf8proc-dev nlohmann-json3-dev zlib1g-dev
   libbz2-dev libexpat1-dev liblzma-dev libminizip-dev libzstd-dev)
 TEST_PACKAGES=(doctest-dev libglpk-dev git dpkg-dev file hdf5-tools python3-h5py python3-scipy time
   pybind11-dev python3-dev python3-igraph python3-networkx python3-pandas python3-pytest

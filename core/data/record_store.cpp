@@ -8,6 +8,12 @@
 
 namespace trifix {
 
+void RecordStore::grow(std::size_t records) {
+  const std::size_t before = size();
+  extents_.resize(records);
+  std::ranges::fill(extents_.span().subspan(before), Extent{});
+}
+
 void RecordStore::put(std::size_t record, WordSpan words) {
   Extent& own = extents_[record];
   used_ = used_ - own.length + words.size();
@@ -27,7 +33,7 @@ void RecordStore::compact() {
   Buffer<std::uint32_t> packed(storage_);
   packed.resize(used_);
   std::size_t next = 0;
-  for (Extent& own : extents_) {
+  for (Extent& own : extents_.span()) {
     std::copy_n(words_.data() + own.start, own.length, packed.data() + next);
     own.start = std::exchange(next, next + own.length);
   }

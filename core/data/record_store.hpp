@@ -3,7 +3,6 @@
 #pragma once
 
 #include <string>
-#include <vector>
 
 #include "core/data/packed_state.hpp"
 #include "core/data/storage.hpp"
@@ -14,9 +13,14 @@ class RecordStore {
  public:
   /// All records are empty at first.
   RecordStore(std::size_t records, Storage& storage)
-      : storage_(storage), words_(storage), extents_(records) {}
+      : storage_(storage), words_(storage), extents_(storage) {
+    grow(records);
+  }
+  void grow(std::size_t records);
 
   [[nodiscard]] std::size_t size() const { return extents_.size(); }
+  /// The length of all records together.
+  [[nodiscard]] std::size_t words() const { return used_; }
   /// Valid until the next change. Any thread may read, while none changes the store.
   [[nodiscard]] WordSpan operator[](std::size_t record) const {
     return words_.span().subspan(extents_[record].start, extents_[record].length);
@@ -38,7 +42,7 @@ class RecordStore {
 
   Storage& storage_;
   Buffer<std::uint32_t> words_;
-  std::vector<Extent> extents_;
+  Buffer<Extent> extents_;
   std::size_t used_ = 0;
   bool is_compact_ = true;
 };

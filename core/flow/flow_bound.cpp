@@ -10,12 +10,8 @@
 namespace trifix {
 namespace {
 
-// Windows open at the rounds 0, 1, 2, 3, 4, 6, 8, 12 and so on, and the last few are kept.
+// A window opens at each milestone, and the last few are kept.
 constexpr std::size_t kOpenWindows = 4;
-
-bool opens_window(std::uint32_t round) {
-  return round == 0 || round >> std::countr_zero(round) <= 3;
-}
 
 void fill_buffer(Buffer<double>& buffer, std::span<const double> values) {
   buffer.resize(values.size());
@@ -55,7 +51,7 @@ FlowBound::OpenWindow& FlowBound::open_window(std::uint32_t first_round) {
 void FlowBound::begin_round(std::uint32_t round) {
   fill_with_zeros(round_loads_, router_.edges());
   round_sent_ = 0;
-  if (!opens_window(round)) return;
+  if (!is_milestone(round)) return;
   OpenWindow& window = open_window(round);
   fill_buffer(window.first_levels, router_.levels.span());
   fill_with_zeros(window.loads, router_.edges());

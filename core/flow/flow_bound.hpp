@@ -3,11 +3,17 @@
 // far.
 #pragma once
 
+#include <bit>
 #include <vector>
 
 #include "core/flow/router.hpp"
 
 namespace trifix {
+
+/// The rounds 0, 1, 2, 3, 4, 6, 8, 12 and so on: two in each doubling.
+inline bool is_milestone(std::uint32_t round) {
+  return round == 0 || round >> std::countr_zero(round) <= 3;
+}
 
 /// Some consecutive batches, from the start of a round.
 struct Window {

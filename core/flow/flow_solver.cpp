@@ -73,9 +73,9 @@ RouterSetup saved_setup(const Model& model, const StateReader& certificate,
   return setup;
 }
 
-// A metric costs nearly a round, so they come ever more seldom: after the rounds 3, 4, 6, 8, 12...
+// A metric costs nearly a round, so they come ever more seldom.
 bool measures_after(std::uint32_t rounds) {
-  return rounds >= 3 && rounds >> std::countr_zero(rounds) <= 3;
+  return rounds >= 3 && is_milestone(rounds);
 }
 
 }  // namespace
@@ -115,7 +115,7 @@ void FlowSolver::start_levels(const Labels& labels) {
 // trees is what is left. Early rounds aim a little below the capacities.
 RoundStep FlowSolver::next_step() const {
   if (setup_.is_concurrent) return next_concurrent_step();
-  const double round = passes_ + 1;
+  const double round = passes() + 1;
   const double rise =
       std::max(kFirstRise / round, kLaterRise / (std::sqrt(round) * std::sqrt(std::sqrt(round))));
   return {rise, rise * (1 - kFirstSlack / round)};
@@ -139,7 +139,7 @@ RoundStep FlowSolver::next_concurrent_step() const {
     level += weight * router_.levels[edge];
   }
   if (!(room > 0)) return {};
-  const double root = std::sqrt(passes_ + 1.0);
+  const double root = std::sqrt(passes() + 1.0);
   const double rise = kFirstConcurrentRise / std::sqrt(root);
   const double leak = rise * kFirstLeak / root;
   const double critical_height = std::max(height / room, kHeightIfCut - 1);
@@ -149,7 +149,7 @@ RoundStep FlowSolver::next_concurrent_step() const {
 
 void FlowSolver::begin_round() {
   round_steps_.push_back(next_step());
-  bound_.begin_round(passes_);
+  bound_.begin_round(passes());
   batch_ = 0;
 }
 
@@ -165,12 +165,12 @@ bool FlowSolver::route(Node batch, ProgressMonitor& monitor) {
       });
   if (!reach) return false;
   const double weight =
-      FlowMetric::weight_of_batch(std::uint64_t{passes_} * router_.batches() + batch);
+      FlowMetric::weight_of_batch(std::uint64_t{passes()} * router_.batches() + batch);
   router_.end_batch(batch, round_steps_.back(), [&](std::size_t edge, double load, Length length) {
     bound_.note_load(edge, load);
     metric_.note_length(edge, length, weight);
   });
-  bound_.end_batch(passes_, batch, *reach);
+  bound_.end_batch(passes(), batch, *reach);
   steps_of_pass_ += kStepsPerArcScanned * static_cast<double>(reach->arcs_scanned) +
                     kStepsPerPairRouted * static_cast<double>(reach->pairs) +
                     kStepsPerEdgeOfBatch * static_cast<double>(router_.edges());
@@ -180,8 +180,8 @@ bool FlowSolver::route(Node batch, ProgressMonitor& monitor) {
 bool FlowSolver::advance(bool wants_metric, double known, ProgressMonitor& monitor) {
   const Node batches = router_.batches();
   const bool measures =
-      wants_metric && measures_after(passes_ + 1) &&
-      (passes_ >= kRoundsForLabels ||
+      wants_metric && measures_after(passes() + 1) &&
+      (passes() >= kRoundsForLabels ||
        relative_gap(known, bounds_.back(), objective_.traits().gap_floor) > kGapOfGoodLabels);
   const Node last = measures ? 2 * batches : batches;
   const auto ends_batch = [&] {
@@ -208,7 +208,6 @@ bool FlowSolver::advance(bool wants_metric, double known, ProgressMonitor& monit
   stall_watch_.observe(traits.sense() * bound(), value);
   bounds_.push_back(bound());
   steps_ += std::exchange(steps_of_pass_, 0);
-  ++passes_;
   begin_round();
   return true;
 }
@@ -216,8 +215,8 @@ bool FlowSolver::advance(bool wants_metric, double known, ProgressMonitor& monit
 bool FlowSolver::is_closing_in_on(double score) const {
   constexpr std::size_t kLeastPasses = 12;
   constexpr double kShareLeft = 0.85;
-  return passes_ < kLeastPasses || std::abs(score - bounds_.back()) <=
-                                       kShareLeft * std::abs(score - bounds_[passes_ / 3 - 1]);
+  return passes() < kLeastPasses || std::abs(score - bounds_.back()) <=
+                                        kShareLeft * std::abs(score - bounds_[passes() / 3 - 1]);
 }
 
 std::span<const RoundStep> FlowSolver::steps_of_best() const {
@@ -261,7 +260,6 @@ FlowSolver::FlowSolver(const Model& model, const StateReader& certificate, const
   router_.for_edges(
       [&](std::size_t edge) { router_.levels[edge] = router_.clamped(edge, levels[edge]); });
   bounds_ = state.reals("bounds");
-  passes_ = static_cast<std::uint32_t>(bounds_.size());
   const std::vector<double> saved = read_finite(state, "steps", 3 * (bounds_.size() + 1));
   for (std::size_t entry = 0; entry < saved.size(); entry += 3) {
     round_steps_.push_back({saved[entry], saved[entry + 1], saved[entry + 2]});
@@ -272,7 +270,7 @@ FlowSolver::FlowSolver(const Model& model, const StateReader& certificate, const
   batch_ = read_count(state, "batch", 2 * router_.batches() - 1);
   const Window& best = bound_.best();
   require_state(std::uint64_t{best.first_round} * router_.batches() + best.batches <=
-                    std::uint64_t{passes_ + 1} * router_.batches(),
+                    std::uint64_t{passes() + 1} * router_.batches(),
                 "flow/batches");
 }
 

@@ -34,7 +34,7 @@ class FlowSolver {
   /// the value of a feasible metric from elsewhere.
   bool advance(bool wants_metric, double known, ProgressMonitor& monitor);
 
-  [[nodiscard]] std::uint32_t passes() const { return passes_; }
+  [[nodiscard]] std::uint32_t passes() const { return static_cast<std::uint32_t>(bounds_.size()); }
   [[nodiscard]] bool in_pass() const { return batch_ > 0; }
   /// The work of the completed passes, in the steps of `SearchLimits`.
   [[nodiscard]] double steps() const { return steps_; }
@@ -71,7 +71,6 @@ class FlowSolver {
   StallWatch stall_watch_;
   std::vector<RoundStep> round_steps_;  // Of each round that has begun.
   std::vector<double> bounds_;          // After each pass.
-  std::uint32_t passes_ = 0;
   Node batch_ = 0;  // The next of the pass. Those that measure the metric follow those that route.
   double steps_ = 0;
   double steps_of_pass_ = 0;

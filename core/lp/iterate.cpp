@@ -80,6 +80,12 @@ parallel::Batches<NewPair> listed_pairs(const Workspace& workspace) {
 
 }  // namespace
 
+void write_point(const Point& point, StateWriter& writer) {
+  writer.write("pairs", point.pairs);
+  writer.write("pair_centres", point.centres);
+  writer.write("pair_residuals", point.residuals);
+}
+
 Point read_point(const StateReader& reader, Node nodes) {
   Point point{read_nodes(reader, "pairs", 2, nodes), {}, {}};
   const std::size_t size = point.pairs.size() / 2;

@@ -28,7 +28,8 @@ struct Point {
   std::vector<double> residuals;  ///< Empty unless the objective needs a step at each pair.
 };
 
-/// Reads what `Iterate::save_point` wrote. Throws `Error` if that is damaged.
+void write_point(const Point& point, StateWriter& writer);
+/// Reads what that or `Iterate::save_point` wrote. Throws `Error` if it is damaged.
 Point read_point(const StateReader& reader, Node nodes);
 
 class Iterate {

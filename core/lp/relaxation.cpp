@@ -128,6 +128,14 @@ const Certificate& Relaxation::certificate() {
   return *certificate_;
 }
 
+Multipliers Relaxation::best_multipliers() {
+  if (earlier_) return earlier_->multipliers;
+  certificate();
+  Multipliers latest;
+  method_->get(latest);
+  return latest;
+}
+
 void Relaxation::note_safe_point() {
   if (method_->certifies_inside_pass()) certificate_.reset();
 }

@@ -80,7 +80,8 @@ class Relaxation {
   const Certificate& certificate();
   /// The best that any pass has ended with. The bound of the latest multipliers can fall back.
   const Certificate& best() { return earlier_ ? earlier_->certificate : certificate(); }
-  /// Must come before that, and before `save`, at a safe point inside a pass.
+  [[nodiscard]] Multipliers best_multipliers();
+  /// Must come before those, and before `save`, at a safe point inside a pass.
   void note_safe_point();
   /// Between `project` and `end_pass`.
   [[nodiscard]] Lagrangian lagrangian() const;

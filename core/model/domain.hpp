@@ -37,13 +37,15 @@ class Domain {
   }
   /// Each row is a class of nodes whose relations to one another are all fixed.
   [[nodiscard]] const Members& classes() const { return classes_; }
+  /// A node's class, and for a cut its side in that class.
+  [[nodiscard]] Place place(Node u) const { return places_.empty() ? 2 * u : places_[u]; }
 
  private:
   [[nodiscard]] Relation implied(Node u, Node v) const;
   [[nodiscard]] std::uint64_t key_of_classes(Node u, Node v) const;
 
   std::vector<FixedPair> pairs_;
-  std::vector<Place> places_;  // By node: its class, and for a cut its side in that class.
+  std::vector<Place> places_;
   Members classes_;
   std::vector<std::uint64_t>
       apart_;  // For a partition: the sorted pairs of classes that are apart.

@@ -8,6 +8,7 @@
 #include "core/model/family.hpp"
 #include "core/model/flow_problem.hpp"
 #include "core/model/form.hpp"
+#include "core/model/gap.hpp"
 #include "core/model/label_search.hpp"
 #include "core/model/repair.hpp"
 #include "core/model/ridge.hpp"
@@ -36,10 +37,23 @@ struct Model {
   std::unique_ptr<LabelSearch> search{};
   /// Finds inequalities that hold for all labels, but cut into the LP. It may be empty.
   Factory<Separator> tightener{};
+  /// Whether labels have the distances 0 and 1, so that a tree can branch on them.
+  bool can_branch = false;
   /// Set if the LP can be solved as a flow.
   std::optional<FlowForm> flow{};
   /// Whether a result may have more than `kMostListedPairs`, and so be held as links alone.
   bool may_omit_distances = false;
 };
+
+/// The score of a model's labels against a bound.
+inline LabelStanding standing_of(const Model& model, double score, double bound) {
+  const ObjectiveTraits& traits = model.objective->traits();
+  return {.score = score,
+          .error = model.scoring->error(score),
+          .unit = model.scoring->unit(),
+          .bound = bound,
+          .maximised = traits.maximised,
+          .gap_floor = traits.gap_floor};
+}
 
 }  // namespace trifix

@@ -107,7 +107,8 @@ Model Definition<ClusterDeletion>::model(const ClusterDeletion& problem,
       .ridge = {.per_slope = 1, .excess = 0.5},
       .scoring = own,
       .search = clique_search(*own->structure()),
-      .tightener = partition_separator};
+      .tightener = partition_separator,
+      .can_branch = true};
 }
 
 template <>

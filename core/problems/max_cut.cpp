@@ -118,6 +118,7 @@ Model Definition<MaxCut>::model(const MaxCut& problem, const ModelSettings& sett
       .ridge = {.gap_floor = own->traits().gap_floor},
       .scoring = own,
       .search = max_cut_search(own->graph()),
+      .can_branch = true,
       .may_omit_distances = true};
   if (choose_form(problem.graph, settings) == Form::cycles) {
     use_cycles(own->graph(), model);

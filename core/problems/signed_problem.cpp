@@ -81,7 +81,8 @@ Model SignedProblem::model(const std::shared_ptr<const SignedProblem>& problem,
               .ridge = {.excess = 1},
               .scoring = problem,
               .search = cluster_search(problem->graph()),
-              .tightener = partition_separator};
+              .tightener = partition_separator,
+              .can_branch = true};
   if (settings.options.regularized && settings.options.method == Method::cyclic) {
     model.objective = std::make_shared<PaperObjective>(problem);
   }

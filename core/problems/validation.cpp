@@ -24,12 +24,14 @@ void validate(const Options& options) {
   const double objective_gap = options.objective_gap.value_or(0);
   require(objective_gap >= 0 && objective_gap < 1,
           "the objective gap is {}; it must be at least 0 and below 1", objective_gap);
-  require(!options.regularized || !(options.prove || options.objective_gap),
+  require(!options.regularized || !options.wants_proof(),
           "a proof starts from the solved LP, so it cannot go with the regularised problem");
   require(!options.regularized || options.method != Method::flow,
           "the flow method solves the LP, and not the regularised problem");
-  require(!options.labels_only || !(options.regularized || options.prove || options.objective_gap),
+  require(!options.labels_only || !(options.regularized || options.wants_proof()),
           "labels alone cannot go with a proof, or with the regularised problem");
+  require(!options.exact || options.method != Method::flow,
+          "an exact solve branches on the rows of the LP, which the flow method does not have");
   constexpr double kMostEffort = 1e6;
   require(options.effort >= 0 && options.effort <= kMostEffort,
           "the effort is {}; it must be from 0 to {}", options.effort, kMostEffort);
@@ -53,6 +55,8 @@ void validate(const Problem& problem, const Options& options) {
   require(options.method != Method::flow || has_flow(problem),
           "the flow method solves only modularity, sparsest cut, and clustering with lambda or "
           "unit weights");
+  require(!options.exact || !std::holds_alternative<SparsestCut>(problem),
+          "sparsest cut has no exact solve; a proof without branching is all that it has");
 }
 
 void validate(const Problem& problem) {

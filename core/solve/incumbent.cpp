@@ -27,13 +27,6 @@ constexpr double kLeastCallsOfShare = 7;
 
 }  // namespace
 
-LabelStanding standing_of(const Model& model, double score, double bound) {
-  const ObjectiveTraits& traits = model.objective->traits();
-  return {
-      score,           model.scoring->error(score), model.scoring->unit(), bound, traits.maximised,
-      traits.gap_floor};
-}
-
 Labels checked_start(const Model& model, Labels start) {
   if (start.size() != model.support->nodes()) {
     throw InputError("the start has " + std::to_string(start.size()) + " labels for " +
@@ -75,6 +68,11 @@ bool Incumbent::beats(const ScoredLabels& a, const ScoredLabels& b) const {
 void Incumbent::offer(Labels labels) {
   ScoredLabels offered = scored(std::move(labels));
   if (std::isnan(reported_.score) || beats(offered, reported_)) reported_ = std::move(offered);
+}
+
+void Incumbent::adopt(const Labels& labels) {
+  ScoredLabels found = scored(checked(labels, "labels"));
+  if (beats(found, own_)) own_ = std::move(found);
 }
 
 SearchLimits Incumbent::limits(double steps, double bound, ProgressMonitor& monitor) const {

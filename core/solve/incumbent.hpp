@@ -22,9 +22,6 @@ struct ScoredLabels {
   std::uint64_t pairs_together = 0;
 };
 
-/// The scores of a model's labels against a bound.
-LabelStanding standing_of(const Model& model, double score, double bound);
-
 /// The user's start, numbered in order of first appearance. Throws `InputError` if it is no
 /// solution.
 Labels checked_start(const Model& model, Labels start);
@@ -54,6 +51,8 @@ class Incumbent {
 
   /// Feasible labels from elsewhere, to be reported if they are the best.
   void offer(Labels labels);
+  /// Labels that follow from the state, to go on from if they are better.
+  void adopt(const Labels& labels);
 
   [[nodiscard]] bool constructed() const { return !std::isnan(own_.score); }
   /// Whether `complete` would search, given this bound.

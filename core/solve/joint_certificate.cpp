@@ -171,6 +171,7 @@ void deal_out_twins(const Decomposition& parts, const StateReader& reader, const
 }  // namespace
 
 StateWriter& SubproblemWriter::writer_for(const std::string& name) {
+  if (name.starts_with("tree/")) return tree_;
   const bool is_joint = holds_rows(name) || without_group(name) == "twins";
   return is_joint && !is_scaled_out_ ? certificate : rest_;
 }
@@ -185,6 +186,7 @@ void SubproblemWriter::write(const std::string& name, std::span<const std::uint3
 }
 
 bool SubproblemReader::has(const std::string& name) const {
+  if (name.starts_with("tree/")) return tree_.has(name);
   return certificate_.has(name) || rest_.has(name);
 }
 
@@ -195,6 +197,7 @@ std::vector<double> SubproblemReader::reals(const std::string& name) const {
 }
 
 std::vector<std::uint32_t> SubproblemReader::integers(const std::string& name) const {
+  if (name.starts_with("tree/")) return tree_.integers(name);
   if (certificate_.has(name)) return certificate_.integers(name);
   return holds_rows(name) && !rest_.has(name) ? Words() : rest_.integers(name);
 }

@@ -13,11 +13,11 @@
 namespace trifix {
 
 /// Takes what a subproblem's solver saves. It packs the arrays that belong in the joint
-/// certificate, and passes on all others. Multipliers that are scaled by 0 prove nothing, and are
-/// passed on too.
+/// certificate, and passes on all others: those under "tree/" to `tree`. Multipliers that are
+/// scaled by 0 prove nothing, and are passed on too.
 class SubproblemWriter final : public StateWriter {
  public:
-  explicit SubproblemWriter(StateWriter& rest) : rest_(rest) {}
+  SubproblemWriter(StateWriter& rest, StateWriter& tree) : rest_(rest), tree_(tree) {}
 
   PackedWriter certificate;
 
@@ -28,14 +28,15 @@ class SubproblemWriter final : public StateWriter {
   StateWriter& writer_for(const std::string& name);
 
   StateWriter& rest_;
+  StateWriter& tree_;
   bool is_scaled_out_ = false;
 };
 
-/// Reads those two halves as one again.
+/// Reads those as one again.
 class SubproblemReader final : public StateReader {
  public:
-  SubproblemReader(WordSpan certificate, const StateReader& rest)
-      : certificate_(certificate), rest_(rest) {}
+  SubproblemReader(WordSpan certificate, const StateReader& rest, const StateReader& tree)
+      : certificate_(certificate), rest_(rest), tree_(tree) {}
 
   [[nodiscard]] bool has(const std::string& name) const override;
   [[nodiscard]] std::vector<double> reals(const std::string& name) const override;
@@ -44,6 +45,7 @@ class SubproblemReader final : public StateReader {
  private:
   PackedReader certificate_;
   const StateReader& rest_;
+  const StateReader& tree_;
 };
 
 /// certificate_of(i) is the packed certificate of subproblem i.

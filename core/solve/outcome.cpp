@@ -13,25 +13,26 @@ constexpr double kShareOfLastRepair = 0.5;
 }  // namespace
 
 Summary ModelSolver::summary_with(const Metric* metric, ProgressMonitor& monitor) {
-  Summary summary{.nodes = model_.support->nodes(),
-                  .passes = passes(),
-                  .bound = bound(),
-                  .relaxation = metric != nullptr ? metric->value.reported : value(best_value()),
-                  .nonzero_duals = lp_ ? relaxation().best().nonzero_duals : 0,
-                  .parts = 1};
+  Summary summary{
+      .nodes = model_.support->nodes(),
+      .passes = passes(),
+      .bound = lp_.bound(),
+      .relaxation = metric != nullptr ? metric->value.reported : lp_.value(best_value()),
+      .parts = 1};
   summary.gap =
       relative_gap(summary.relaxation, summary.bound, model_.objective->traits().gap_floor);
   if (incumbent_ && !std::isnan(incumbent_->best().score)) {
     const ScoredLabels& best = incumbent_->best();
-    const LabelStanding labels = label_standing(best.score, objective_bound());
+    const LabelStanding labels = label_standing(best.score, prover_.bound());
     summary.objective = best.score;
     summary.clusters = best.clusters;
     summary.objective_bound = labels.bound;
     summary.objective_gap = labels.gap();
     summary.proven_optimal = labels.proven();
     summary.parts_proven = labels.proven() ? 1 : 0;
+    prover_.tree_figures().add_to(summary);
   }
-  if (lp_) lp_->add_figures(summary, metric, monitor);
+  lp_.add_figures(summary, metric, monitor);
   return summary;
 }
 
@@ -48,7 +49,7 @@ void ModelSolver::keep_rounding_promise(const Metric& metric) {
 }
 
 Result ModelSolver::conclude(std::optional<double> seconds) {
-  const bool solved = !(lp_ && relaxation().in_pass()) && is_lp_solved(best_value());
+  const bool solved = !lp_.in_pass() && lp_.solved(best_value());
   // The regularised objective of a metric is a sum over its rows.
   const bool as_links = incumbent_ && options_.omits_distances() && !options_.regularized;
   return conclude(seconds, as_links ? Listing::links : Listing::rows,
@@ -64,14 +65,8 @@ Result ModelSolver::conclude(std::optional<double> seconds, Listing listing, boo
   if (std::isnan(best_value())) set_up_lp();
 
   storage_.trim();
-  std::optional<Metric> metric;
-  if (lp_) {
-    metric =
-        lp_->final_metric(best_value(), listing, repair_again ? &last_repair : nullptr, monitor);
-  }
-  if (flow_ && !std::isnan(flow_->metric().value())) {
-    metric = {flow_->metric().distances(), {.reported = flow_->metric().value()}};
-  }
+  std::optional<Metric> metric =
+      lp_.final_metric(best_value(), listing, repair_again ? &last_repair : nullptr, monitor);
   storage_.trim();
   if (metric && incumbent_) keep_rounding_promise(*metric);
   const bool maximised = model_.objective->traits().maximised;
@@ -79,8 +74,8 @@ Result ModelSolver::conclude(std::optional<double> seconds, Listing listing, boo
       (!metric || !is_better(metric->value.reported, best_value(), maximised))) {
     metric = {incumbent_->as_metric(incumbent_->best()), {.reported = best_value()}};
   }
-  if (!metric) metric = lp_->fall_back(listing);
-  require_uncrossed_by(metric->value.reported);
+  if (!metric) metric = lp_.fall_back(listing);
+  lp_.require_uncrossed(metric->value.reported);
   const Summary summary = summary_with(&*metric, monitor);
   return {summary, std::move(metric->distances), labels(), {}};
 }

@@ -120,6 +120,7 @@ Summary PartsSolver::summary() {
   summary.proven_optimal = reported_.proven;
   summary.parts_proven =
       static_cast<Node>(std::ranges::count(score_parts(parts(), pool_.figures()).proven, 1U));
+  tree_figures().add_to(summary);
   return summary;
 }
 
@@ -131,12 +132,12 @@ Result PartsSolver::conclude(std::optional<double> seconds) {
   // A parked subproblem is woken only if it has no labels yet, or a metric that beats them.
   std::vector<std::uint32_t> open =
       flags([](const Figures& own) { return !has_metric_of_labels(own); });
-  std::fill_n(open.begin(), pool_.residents(), 1);
+  for (const auto& [index, solver] : pool_.residents()) open[index] = 1;
   std::vector<std::optional<Distances>> metrics(pool_.size());
   std::vector<double> values;
   for (const Figures& own : pool_.figures()) values.push_back(own.best.as_metric);
   const auto expand = [&](std::size_t index, ModelSolver& solver, ProgressMonitor&) {
-    const bool is_resident = index < pool_.residents();
+    const bool is_resident = pool_.residents().contains(index);
     const bool as_links =
         parts().has_labels && (parts().has_blocks || !is_resident || options_.omits_distances());
     Result own = solver.conclude(deadline.seconds_left(), as_links ? Listing::links : Listing::rows,

@@ -21,6 +21,8 @@ constexpr double kGainOfLpTurn = 0.1;
 constexpr double kGainOfProofTurn = 0.01;
 constexpr double kLeastStepsOfTurn = 1e5;
 constexpr double kMostStepsOfTurn = 3e6;
+constexpr double kShareOfEarlierSteps =
+    0.1;  // Raises that limit, as the state grows with the work.
 
 double lp_gap_of(const Figures& own) {
   return relative_gap(own.relaxation(own.own), own.bound, own.own.standing.gap_floor);
@@ -30,11 +32,11 @@ double label_gap_of(const Figures& own) {
   return std::abs(own.own.standing.score - own.own.standing.rounded_bound());
 }
 
-bool is_turn_over(Step step, const Figures& before, const Figures& now) {
+bool is_turn_over(Step step, const Figures& before, const Figures& now, const Options& options) {
   const double steps = now.steps - before.steps;
-  if (steps >= kMostStepsOfTurn) return true;
+  if (steps >= std::max(kMostStepsOfTurn, kShareOfEarlierSteps * before.steps)) return true;
   if (step == Step::proof_pass) {
-    return now.proof_stalled || now.own.standing.proven() ||
+    return now.ends_proof(options) || now.own.standing.proven() ||
            label_gap_of(now) <= kGainOfProofTurn * label_gap_of(before);
   }
   const double gap = lp_gap_of(now);
@@ -54,7 +56,7 @@ PartsSolver::PartsSolver(Decomposition parts, Options options, Storage& storage)
     : options_(std::move(options)),
       pool_(std::move(parts), options_, storage),
       waiting_(pool_.size()),
-      passes_before_round_(pool_.residents()) {
+      passes_before_round_(pool_.size()) {
   update_totals();
 }
 
@@ -87,6 +89,14 @@ bool PartsSolver::finish_labels(ProgressMonitor& monitor) {
   return done;
 }
 
+bool PartsSolver::is_open(const Figures& own) const {
+  return !own.ends_proof(options_) && !own.own.standing.proven();
+}
+
+bool PartsSolver::has_open_parts() const {
+  return std::ranges::any_of(pool_.figures(), [&](const Figures& own) { return is_open(own); });
+}
+
 std::vector<double> PartsSolver::open_gaps(Step step) const {
   const std::span<const Figures> figures = pool_.figures();
   if (step == Step::lp_pass) {
@@ -99,13 +109,11 @@ std::vector<double> PartsSolver::open_gaps(Step step) const {
   }
   // Labels that are proven to within a share of their own score may still leave the sum short of
   // its goal. They get more work once no others can use it.
-  const auto is_open = [](const Figures& own) {
-    return !own.proof_stalled && !own.own.standing.proven();
-  };
-  const bool any_open = std::ranges::any_of(figures, is_open);
+  const bool any_open = has_open_parts();
   std::vector<double> gaps;
   for (const Figures& own : figures) {
-    const bool counts = any_open ? is_open(own) : !own.proof_stalled && own.own.standing.unit == 0;
+    const bool counts =
+        any_open ? is_open(own) : !own.ends_proof(options_) && own.own.standing.unit == 0;
     gaps.push_back(counts ? label_gap_of(own) : 0);
   }
   return gaps;
@@ -125,7 +133,8 @@ Standing PartsSolver::standing() const {
           .proven = own.proven,
           .discrete = parts().unit > 0,
           .objective_gap = relative_gap(own.objective, own.rounded_bound, parts().gap_floor),
-          .proof_stalled = is_stalled(Step::proof_pass)};
+          .proof_stalled = is_stalled(Step::proof_pass),
+          .has_open_parts = has_open_parts()};
 }
 
 std::optional<Decision> PartsSolver::prepare(ProgressMonitor& monitor) {
@@ -138,9 +147,9 @@ std::optional<Decision> PartsSolver::prepare(ProgressMonitor& monitor) {
 
 void PartsSolver::begin_round(Step step) {
   step_ = step;
-  for (std::size_t index = 0; index < pool_.residents(); ++index) {
-    passes_before_round_[index] = static_cast<double>(pool_.resident(index).passes());
-  }
+  pool_.admit_residents();
+  for (const auto& [index, solver] : pool_.residents())
+    passes_before_round_[index] = static_cast<double>(solver->passes());
   std::ranges::fill(waiting_, 1);
   if (rounds_ == 0) return;
 
@@ -162,14 +171,14 @@ void PartsSolver::begin_round(Step step) {
 
 bool PartsSolver::take_turn(std::size_t index, ModelSolver& solver,
                             ProgressMonitor& monitor) const {
-  if (index < pool_.residents()) {
+  if (pool_.residents().contains(index)) {
     // A stop may have come after the pass, in the search that follows it.
     const bool has_passed = static_cast<double>(solver.passes()) > passes_before_round_[index];
     return (has_passed || solver.advance(step_, monitor)) && solver.search_labels(monitor);
   }
   const Figures before = pool_.figures()[index];
   while (solver.advance(step_, monitor) && solver.search_labels(monitor)) {
-    if (is_turn_over(step_, before, solver.figures())) return true;
+    if (is_turn_over(step_, before, solver.figures(), options_)) return true;
   }
   return false;
 }
@@ -188,13 +197,17 @@ bool PartsSolver::advance(Step step, ProgressMonitor& monitor) {
 }
 
 void PartsSolver::note_safe_point() {
-  for (std::size_t index = 0; index < pool_.residents(); ++index) {
-    pool_.resident(index).note_safe_point();
-  }
+  for (const auto& [index, solver] : pool_.residents()) solver->note_safe_point();
+}
+
+TreeFigures PartsSolver::tree_figures() const {
+  TreeFigures sum;
+  for (const Figures& own : pool_.figures()) sum += own.tree;
+  return sum;
 }
 
 double PartsSolver::objective_bound() const {
-  return wants_proof(options_) ? reported_.rounded_bound : reported_.label_bound;
+  return options_.wants_proof() ? reported_.rounded_bound : reported_.label_bound;
 }
 
 void PartsSolver::add_labels(Progress& progress) const {
@@ -216,6 +229,7 @@ Progress PartsSolver::progress() {
     progress.nonzero_duals += static_cast<std::uint64_t>(own.active_duals);
     progress.stored_pairs += static_cast<std::uint64_t>(own.stored_pairs);
   }
+  tree_figures().add_to(progress);
   add_labels(progress);
   return progress;
 }
@@ -245,7 +259,7 @@ void PartsSolver::restore(const StateReader& saved, const Labels& /*reported*/) 
   step_ = static_cast<Step>(read_count(state, "step", static_cast<int>(Step::proof_pass)));
   waiting_ = state.integers("waiting");
   require_state(waiting_.size() == pool_.size(), "waiting");
-  passes_before_round_ = read_reals(state, "passes_before_round", pool_.residents());
+  passes_before_round_ = read_reals(state, "passes_before_round", pool_.size());
   pool_.restore(saved, state);
   update_totals();
 }

@@ -48,12 +48,16 @@ class PartsSolver final : public ProblemSolver {
 
   bool find_first_labels(ProgressMonitor& monitor);
   bool finish_labels(ProgressMonitor& monitor);
+  /// Whether a subproblem is not proven, and its proof can go on.
+  [[nodiscard]] bool is_open(const Figures& own) const;
+  [[nodiscard]] bool has_open_parts() const;
   /// The gap of each subproblem that such a pass could narrow, and 0 for the others.
   [[nodiscard]] std::vector<double> open_gaps(Step step) const;
   [[nodiscard]] Standing standing() const;
   void begin_round(Step step);
   bool take_turn(std::size_t index, ModelSolver& solver, ProgressMonitor& monitor) const;
   void update_totals();
+  [[nodiscard]] TreeFigures tree_figures() const;
   [[nodiscard]] double objective_bound() const;
   /// Links of length 0, between the nodes of the whole problem, that imply a subproblem's labels.
   void add_links_of_labels(std::size_t index, std::vector<Link>& links) const;
@@ -64,7 +68,7 @@ class PartsSolver final : public ProblemSolver {
   std::uint64_t rounds_ = 0;
   Step step_ = Step::stop;                   // Of the round that is under way, if there is one.
   std::vector<std::uint32_t> waiting_;       // By subproblem: whether its turn is still to come.
-  std::vector<double> passes_before_round_;  // Of each resident.
+  std::vector<double> passes_before_round_;  // By subproblem, if it is resident.
 };
 
 }  // namespace trifix

@@ -5,7 +5,6 @@
 
 #include "core/problems/definition.hpp"
 #include "core/problems/validation.hpp"
-#include "core/solve/flow_stage.hpp"
 #include "core/solve/parts_solver.hpp"
 #include "core/solve/score_labels.hpp"
 #include "parallel/threads.hpp"
@@ -20,7 +19,7 @@ constexpr Node kMostNodesOnOneThread = 16;
 constexpr double kLeastFraction = 1e-6;
 
 void require_labels_if_asked(bool has_labels, const Options& options) {
-  if (has_labels || (!wants_proof(options) && options.start.empty() && !options.labels_only))
+  if (has_labels || (!options.wants_proof() && options.start.empty() && !options.labels_only))
     return;
   throw InputError("this problem has no labels to find, to start from or to prove");
 }

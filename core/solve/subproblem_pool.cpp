@@ -15,6 +15,8 @@ namespace {
 
 // A subproblem with this share of the size of all is resident.
 constexpr double kResidentShare = 1.0 / 8;
+// So is one whose trees have this size, as each turn of a parked one copies all of its state.
+constexpr double kWordsOfResidentTree = 1e6;
 // Parked subproblems run in waves, between which the run can be saved. A wave has this much size
 // for each thread, so that threads seldom wait for the last of it. A larger subproblem is a wave by
 // itself, and so has all threads.
@@ -25,6 +27,10 @@ constexpr double kFullSearches = 4;
 
 std::string prefix_of_resident(std::size_t index) {
   return "resident" + std::to_string(index) + "/";
+}
+
+std::string prefix_of_block(std::size_t index) {
+  return "blocks/" + std::to_string(index) + "/";
 }
 
 }  // namespace
@@ -50,14 +56,16 @@ SubproblemPool::SubproblemPool(Decomposition parts, const Options& options, Stor
     return parts_.has_labels ? all[index].nodes.size() : 0;
   });
   std::ranges::fill(labels_.entries, 0);
-  while (residents() < size() && all[residents()].size >= kResidentShare * total_size_) {
-    residents_.push_back(new_solver(residents(), {}, storage));
-    all[residents() - 1].model = nullptr;
+  for (std::size_t index = 0; index < size(); ++index) {
+    if (all[index].size < kResidentShare * total_size_) break;
+    residents_[index] = new_solver(index, {}, storage);
+    all[index].model = nullptr;
   }
   refresh_residents();
-  parallel::for_indices(size() - residents(), 16, [&](std::size_t parked) {
+  parallel::for_indices(size(), 16, [&](std::size_t index) {
+    if (residents_.contains(index)) return;
     MemoryStorage unused;
-    take_figures(residents() + parked, *new_solver(residents() + parked, {}, unused), Keep::state);
+    take_figures(index, *new_solver(index, {}, unused), Keep::state);
   });
 }
 
@@ -93,7 +101,7 @@ std::unique_ptr<ModelSolver> SubproblemPool::wake(std::size_t index, Storage& st
     return solver;
   }
   const PackedReader state(states_[index]);
-  const SubproblemReader saved(certificates_[index], state);
+  const SubproblemReader saved(certificates_[index], state, state);
   std::unique_ptr<ModelSolver> solver = new_solver(index, ModelSolver::saved_form(saved), storage);
   solver->restore(saved, reported_labels(index));
   return solver;
@@ -107,8 +115,18 @@ void SubproblemPool::take_figures(std::size_t index, ModelSolver& solver, Keep k
 }
 
 void SubproblemPool::refresh_residents() {
-  for (std::size_t index = 0; index < residents(); ++index) {
-    take_figures(index, resident(index), Keep::state);
+  for (const auto& [index, solver] : residents_) take_figures(index, *solver, Keep::state);
+}
+
+void SubproblemPool::admit_residents() {
+  for (std::size_t index = 0; index < size(); ++index) {
+    if (figures_[index].tree.words < kWordsOfResidentTree || residents_.contains(index) ||
+        figures_[index].own.standing.proven()) {
+      continue;
+    }
+    residents_[index] = wake(index, storage_);
+    certificates_.put(index, {});
+    states_.put(index, {});
   }
 }
 
@@ -119,8 +137,10 @@ std::vector<std::size_t> SubproblemPool::next_wave(std::span<const std::uint32_t
   double load = 0;
   for (std::size_t index = first; index < size() && load < capacity; ++index) {
     if (waiting[index] == 0) continue;
+    const bool is_resident = residents_.contains(index);
+    if (is_resident && !wave.empty()) break;
     wave.push_back(index);
-    load += index < residents() ? capacity : parts_.subproblems[index].size;
+    load += is_resident ? capacity : parts_.subproblems[index].size;
   }
   return wave;
 }
@@ -143,7 +163,7 @@ void SubproblemPool::run_wave(std::span<const std::size_t> wave,
     waiting[index] = 0;
     if (keep == Keep::labels) return;
     PackedWriter state;
-    SubproblemWriter writer(state);
+    SubproblemWriter writer(state, state);
     solver->save(writer);
     parked[place] = {std::move(writer.certificate.words), std::move(state.words)};
   });
@@ -167,12 +187,12 @@ bool SubproblemPool::run(std::vector<std::uint32_t>& waiting, const Turn& turn, 
     for (const std::size_t index : wave) done += parts_.subproblems[index].size;
     monitor.enter(before / total, done / total);
     const auto proceed = [&monitor](double share) { return monitor.proceed(share); };
-    if (const std::size_t index = wave.front(); index < residents()) {
+    if (const std::size_t index = wave.front(); residents_.contains(index)) {
       double share = 0;
       ProgressMonitor own([&](double now) { return proceed(share = now); },
                           [&] { monitor.proceed_from_safe_point(share); });
-      if (turn(index, resident(index), own)) waiting[index] = 0;
-      take_figures(index, resident(index), Keep::state);
+      if (turn(index, *residents_[index], own)) waiting[index] = 0;
+      take_figures(index, *residents_[index], Keep::state);
     } else {
       run_wave(wave, waiting, turn, keep, proceed);
     }
@@ -181,17 +201,36 @@ bool SubproblemPool::run(std::vector<std::uint32_t>& waiting, const Turn& turn, 
   return true;
 }
 
+// A parked subproblem's tree is small, and stays in its state too.
+void SubproblemPool::save_trees_of_parked(StateWriter& certificate) const {
+  for (std::size_t index = 0; index < size(); ++index) {
+    if (!figures_[index].tree.exists()) continue;
+    PrefixedWriter block(certificate, prefix_of_block(index));
+    block.write("nodes", parts_.subproblems[index].nodes);
+    const PackedReader state(states_[index]);
+    for_tree_arrays([&](const std::string& name) { return state.has("tree/" + name); },
+                    [&](const std::string& name) {
+                      block.write("tree/" + name, state.integers("tree/" + name));
+                    });
+  }
+}
+
 void SubproblemPool::save(StateWriter& certificate, StateWriter& state) {
   refresh_residents();
-  std::vector<Words> of_residents;
-  for (std::size_t index = 0; index < residents(); ++index) {
+  std::map<std::size_t, Words> of_residents;
+  std::vector<std::uint32_t> indices;
+  for (const auto& [index, solver] : residents_) {
     PrefixedWriter rest(state, prefix_of_resident(index));
-    SubproblemWriter writer(rest);
-    resident(index).save(writer);
-    of_residents.push_back(std::move(writer.certificate.words));
+    PrefixedWriter block(certificate, prefix_of_block(index));
+    SubproblemWriter writer(rest, block);
+    solver->save(writer);
+    of_residents[index] = std::move(writer.certificate.words);
+    indices.push_back(static_cast<std::uint32_t>(index));
   }
+  state.write("residents", indices);
+  save_trees_of_parked(certificate);
   const auto certificate_of = [&](std::size_t index) {
-    return index < residents() ? WordSpan(of_residents[index]) : certificates_[index];
+    return residents_.contains(index) ? WordSpan(of_residents[index]) : certificates_[index];
   };
   write_joint_certificate(parts_, certificate_of, certificate);
 
@@ -221,13 +260,17 @@ void SubproblemPool::restore(const StateReader& certificate, const StateReader& 
   }
   states_.restore(state, "parked");
   const std::vector<Words> certificates = read_joint_certificate(parts_, certificate);
-  for (std::size_t index = 0; index < size(); ++index) {
-    if (index >= residents()) {
-      certificates_.put(index, certificates[index]);
-      continue;
-    }
+  for (const std::size_t index : state.integers("residents")) {
+    require_state(index < size(), "residents");
     const PrefixedReader rest(state, prefix_of_resident(index));
-    resident(index).restore(SubproblemReader(certificates[index], rest), reported_labels(index));
+    const PrefixedReader block(certificate, prefix_of_block(index));
+    const SubproblemReader saved(certificates[index], rest, block);
+    if (!residents_.contains(index))
+      residents_[index] = new_solver(index, ModelSolver::saved_form(saved), storage_);
+    residents_[index]->restore(saved, reported_labels(index));
+  }
+  for (std::size_t index = 0; index < size(); ++index) {
+    if (!residents_.contains(index)) certificates_.put(index, certificates[index]);
   }
   refresh_residents();
 }

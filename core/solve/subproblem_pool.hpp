@@ -1,12 +1,14 @@
 // The solvers of a problem's subproblems, and the threads that run them.
 //
-// The few largest are *resident*: their solvers stay in memory, and run one after another on all
-// threads. Each of the others runs on one thread. Between its turns it is *parked*: only its saved
-// state is kept, in the storage, so that a hundred thousand of them take little memory and no
-// files. A solver that is restored goes on with the same bits, so none of this changes a result.
+// The few largest are *resident*, as are those with large trees: their solvers stay in memory, and
+// run one after another on all threads. Each of the others runs on one thread. Between its turns it
+// is *parked*: only its saved state is kept, in the storage, so that a hundred thousand of them
+// take little memory and no files. A solver that is restored goes on with the same bits, so none of
+// this changes a result.
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <span>
 #include <vector>
@@ -24,9 +26,10 @@ class SubproblemPool {
 
   [[nodiscard]] const Decomposition& parts() const { return parts_; }
   [[nodiscard]] std::size_t size() const { return parts_.subproblems.size(); }
-  /// The subproblems below this number are resident.
-  [[nodiscard]] std::size_t residents() const { return residents_.size(); }
-  [[nodiscard]] ModelSolver& resident(std::size_t index) const { return *residents_[index]; }
+  using Residents = std::map<std::size_t, std::unique_ptr<ModelSolver>>;
+  [[nodiscard]] const Residents& residents() const { return residents_; }
+  /// Makes residents of those whose trees have grown too large to be parked.
+  void admit_residents();
 
   /// As after the last turn of each, or the last `refresh_residents`.
   [[nodiscard]] std::span<const Figures> figures() const { return figures_; }
@@ -58,6 +61,7 @@ class SubproblemPool {
   [[nodiscard]] std::unique_ptr<ModelSolver> new_solver(std::size_t index, std::optional<Form> form,
                                                         Storage& storage) const;
   [[nodiscard]] std::unique_ptr<ModelSolver> wake(std::size_t index, Storage& storage) const;
+  void save_trees_of_parked(StateWriter& certificate) const;
   [[nodiscard]] Labels reported_labels(std::size_t index) const;
   void take_figures(std::size_t index, ModelSolver& solver, Keep keep);
   /// The next subproblems to run at once, from `first` on.
@@ -73,7 +77,7 @@ class SubproblemPool {
   double total_size_ = 0;
   std::vector<std::uint8_t>
       holders_;  // By node: whether it is in one subproblem, or in 2 for more.
-  std::vector<std::unique_ptr<ModelSolver>> residents_;
+  Residents residents_;
   std::vector<Figures> figures_;
   CompressedRows<Node> labels_;
   RecordStore certificates_;

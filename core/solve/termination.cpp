@@ -17,12 +17,14 @@ Decision decide_without_limit(const Standing& now, const Options& options) {
   if (goal && (now.objective_gap <= *goal || (now.proven && now.discrete))) {
     return stop(Status::converged);
   }
+  const bool is_proof_done = now.proven && !now.has_open_parts && !goal;
+  if (options.exact && is_proof_done) return stop(Status::converged);
   const bool awaits_proof = now.proof_near && options.gap <= kFineGap;
   if (!now.lp_stalled && (!now.lp_solved || awaits_proof)) return {Step::lp_pass};
-  if (wants_proof(options) && !now.proof_stalled && (goal || !now.proven)) {
+  if (options.wants_proof() && !now.proof_stalled && !is_proof_done) {
     return {Step::proof_pass};
   }
-  return stop(now.lp_solved && !goal ? Status::converged : Status::stalled);
+  return stop(now.lp_solved && !goal && !options.exact ? Status::converged : Status::stalled);
 }
 
 }  // namespace

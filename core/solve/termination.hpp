@@ -35,6 +35,8 @@ struct Standing {
   bool discrete = false;  ///< Scores have a unit, so a proof is exact.
   double objective_gap = kUnknown;
   bool proof_stalled = false;
+  /// Some part could still be proven, though the sum may be within `kOptimalGap` already.
+  bool has_open_parts = false;
 };
 
 enum class Step { stop, lp_pass, proof_pass };
@@ -43,10 +45,6 @@ struct Decision {
   Step step = Step::stop;
   Status status = Status::running;  ///< With `Step::stop`.
 };
-
-inline bool wants_proof(const Options& options) {
-  return options.prove || options.objective_gap;
-}
 
 Decision decide(const Standing& standing, const Options& options);
 /// The rest of a pass that was stopped comes first, unless the limit on passes forbids it.

@@ -79,6 +79,7 @@ class BoxProblem : public Formulation {
   }
 
   [[nodiscard]] Properties properties() const override { return properties_; }
+  [[nodiscard]] const PairCosts* pair_costs() const override { return &costs_; }
 
   // Each pair is at the end of the box that its reduced cost prefers. Only the cost at that end
   // counts towards the error, so a huge weight that is never paid makes the bound no less sharp.
@@ -146,7 +147,7 @@ class BoxProblem : public Formulation {
     for (Node u = 0; u < properties_.nodes; ++u) {
       for (const PairCost& cost : costs_.rows[u]) edges.push_back({u, cost.v});
     }
-    const bool others_are_free = costs_.repulsion == 0 && !is_fixed({});
+    const bool others_are_free = costs_.repulsion == 0 && !costs_.others_are_apart;
     const LinkPaths::Survey found =
         paths.survey(edges, others_are_free ? std::span<const double>() : costs_.mass);
     const double* x = found.distances.data();
@@ -165,7 +166,7 @@ class BoxProblem : public Formulation {
     }
     total += {costs_.repulsion * unlisted.value, costs_.repulsion * unlisted.size};
     std::vector<Check> checks{feasible};
-    if (is_fixed({})) {
+    if (costs_.others_are_apart) {
       checks.push_back(rule("non_edges", kFeasible * static_cast<double>(unlisted.size),
                             static_cast<double>(unlisted.value)));
     }
@@ -261,6 +262,12 @@ class BoxProblem : public Formulation {
     return 1 + 1 / options.gamma.value_or(1);
   }
 
+ protected:
+  /// Whether the distance must be 1.
+  [[nodiscard]] bool is_fixed(const Visit& pair) const {
+    return costs_.others_are_apart && !pair.in_row;
+  }
+
  private:
   /// The cyclic method solves the paper's problem, which has no box.
   [[nodiscard]] virtual RidgeTerm ridge_term(const Visit& pair, const Options& options) const {
@@ -271,9 +278,6 @@ class BoxProblem : public Formulation {
     }
     return term;
   }
-
-  /// Whether the distance must be 1.
-  [[nodiscard]] virtual bool is_fixed(const Visit& /*pair*/) const { return false; }
 
   template <typename Sum = Figure, typename AddRow>
   [[nodiscard]] Sum sum_rows(const AddRow& add_row) const {
@@ -317,9 +321,9 @@ class BoxProblem : public Formulation {
 class Deletion : public BoxProblem {
  public:
   explicit Deletion(const Graph& graph)
-      : BoxProblem(edge_costs(graph), {.nodes = graph.nodes,
-                                       .unit = common_unit(weights_of(graph)),
-                                       .sum_error = worst_sum_error(graph)}),
+      : BoxProblem(deletion_costs(graph), {.nodes = graph.nodes,
+                                           .unit = common_unit(weights_of(graph)),
+                                           .sum_error = worst_sum_error(graph)}),
         graph_(neighbours_of(graph, false)) {}
 
   [[nodiscard]] std::vector<Check> constraints(const Distances& distances) const override {
@@ -349,7 +353,6 @@ class Deletion : public BoxProblem {
     if (is_fixed(pair)) return {.lower = 1};
     return {.slope = pair.cost.apart, .ridge = pair.cost.apart / options.gamma.value_or(1)};
   }
-  [[nodiscard]] bool is_fixed(const Visit& pair) const override { return !pair.in_row; }
 
   Neighbours graph_;
 };

@@ -6,7 +6,7 @@
 #include <tuple>
 #include <utility>
 
-#include "core/verify/trees.hpp"
+#include "core/verify/flow_trees.hpp"
 #include "parallel/loops.hpp"
 
 namespace trifix::verification {

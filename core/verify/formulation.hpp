@@ -11,6 +11,7 @@
 
 #include "core/verify/flow.hpp"
 #include "core/verify/multipliers.hpp"
+#include "core/verify/pair_costs.hpp"
 #include "core/verify/ridge_term.hpp"
 #include "core/verify/verify.hpp"
 
@@ -87,6 +88,8 @@ class Formulation {
                                                          Lean /*lean*/) const {
     return {};
   }
+  /// Null unless labels are distances of 0 and 1 with a cost on each pair.
+  [[nodiscard]] virtual const PairCosts* pair_costs() const { return nullptr; }
   /// These two need rows.
   [[nodiscard]] virtual Figure relaxation(const Distances& distances) const = 0;
   [[nodiscard]] virtual std::vector<Check> constraints(const Distances& distances) const = 0;

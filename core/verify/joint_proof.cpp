@@ -30,7 +30,7 @@ struct JointArrays {
   };
 
   JointArrays(const StateReader& certificate, const std::vector<Block>& blocks, Node nodes)
-      : place_of_block(blocks.size(), kUnlisted) {
+      : whole(certificate), place_of_block(blocks.size(), kUnlisted) {
     const std::size_t listed = match_blocks(certificate.integers("blocks/nodes"), blocks);
     for (const std::string group : {"", "tightened/"}) {
       if (!certificate.has(group + "dual_scale")) continue;
@@ -56,6 +56,7 @@ struct JointArrays {
     }
   }
 
+  const StateReader& whole;  ///< Trees are read from here, a volume at a time.
   std::uint64_t faults = 0;
   std::vector<std::size_t> place_of_block;  ///< Among the listed ones.
   std::map<std::string, Array> arrays;
@@ -107,6 +108,7 @@ class BlockCertificate final : public StateReader {
 
   [[nodiscard]] bool has(const std::string& name) const override {
     if (place_ == kUnlisted) return false;
+    if (name.starts_with("tree/")) return joint_.whole.has(name_in_whole(name));
     if (const auto twins = joint_.twins.find(name); twins != joint_.twins.end()) {
       return std::ranges::any_of(nodes_, [&](Node u) { return twins->second[u] != u; });
     }
@@ -120,6 +122,7 @@ class BlockCertificate final : public StateReader {
   }
 
   [[nodiscard]] std::vector<std::uint32_t> integers(const std::string& name) const override {
+    if (name.starts_with("tree/")) return joint_.whole.integers(name_in_whole(name));
     std::vector<std::uint32_t> own;
     if (name.ends_with("twins")) {
       for (const Node u : nodes_) own.push_back(place_among(nodes_, joint_.twins.at(name)[u]));
@@ -133,6 +136,10 @@ class BlockCertificate final : public StateReader {
   }
 
  private:
+  [[nodiscard]] std::string name_in_whole(const std::string& name) const {
+    return "blocks/" + std::to_string(place_) + "/" + name;
+  }
+
   template <typename T>
   [[nodiscard]] std::vector<T> slice(const std::string& name,
                                      std::vector<T> JointArrays::Array::*values) const {
@@ -235,6 +242,8 @@ void add_up(const Parts& parts, const std::vector<BlockProof>& proofs, const Pro
     if (proof.tightened_faults) {
       joint.sum.tightened_faults = joint.sum.tightened_faults.value_or(0) + *proof.tightened_faults;
     }
+    if (proof.tree_faults)
+      joint.sum.tree_faults = joint.sum.tree_faults.value_or(0) + *proof.tree_faults;
     lp.add(proof.lp);
     for_labels.add(proof.for_labels);
     rounded.add(labels.bound);
@@ -260,26 +269,29 @@ JointProof prove_by_blocks(const Problem& problem, const Formulation& whole,
   if (arrays.faults > 0) return joint;
 
   std::vector<BlockProof> proofs(parts.blocks.size());
+  const auto certificate_of = [&](std::size_t index) {
+    return BlockCertificate(arrays, arrays.place_of_block[index], parts.blocks[index].nodes);
+  };
   const auto check_block = [&](std::size_t index) {
     const Block& block = parts.blocks[index];
     const std::optional<Problem> own = problem_on(block, problem);
     const std::unique_ptr<Formulation> formulation =
         own ? formulate_any(*own) : whole.restricted(block.nodes);
-    proofs[index] = prove_block(*formulation,
-                                BlockCertificate(arrays, arrays.place_of_block[index], block.nodes),
+    proofs[index] = prove_block(*formulation, certificate_of(index),
                                 labels.empty() ? labels : labels_on(block, labels));
   };
-  // A large block has all threads for its own loops, and a small one has one.
+  // A block that is large or has a tree has all threads for its own loops, and a small one has one.
   constexpr std::size_t kLargeBlock = 1000;
-  const auto is_large = [&](std::size_t index) {
-    return parts.blocks[index].nodes.size() >= kLargeBlock;
-  };
+  std::vector<std::size_t> small;
   for (std::size_t index = 0; index < proofs.size(); ++index) {
-    if (is_large(index)) check_block(index);
+    if (parts.blocks[index].nodes.size() >= kLargeBlock ||
+        certificate_of(index).has("tree/0/pairs")) {
+      check_block(index);
+    } else {
+      small.push_back(index);
+    }
   }
-  parallel::for_indices(proofs.size(), 16, [&](std::size_t index) {
-    if (!is_large(index)) check_block(index);
-  });
+  parallel::for_indices(small.size(), 16, [&](std::size_t place) { check_block(small[place]); });
   add_up(parts, proofs, whole.properties(), joint);
   return joint;
 }

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <map>
 #include <numeric>
+#include <utility>
 
 #include "core/verify/blocks.hpp"
 #include "core/verify/graph.hpp"
@@ -95,6 +97,12 @@ PairCosts edge_costs(const Graph& graph) {
   });
 }
 
+PairCosts deletion_costs(const Graph& graph) {
+  PairCosts costs = edge_costs(graph);
+  costs.others_are_apart = true;
+  return costs;
+}
+
 PairCosts clustering_costs(const Clustering& problem) {
   if (problem.weights == Weights::listed) return listed_costs(problem.graph);
   if (problem.weights == Weights::log_odds) return log_odds_costs(problem.graph);
@@ -160,6 +168,50 @@ PairCosts costs_among(const PairCosts& costs, std::span<const Node> nodes) {
   }
   // Only modularity has an offset, and there all masses add up to -2 / factor.
   own.offset_size = costs.offset_size * mass * std::abs(costs.factor) / 2;
+  return own;
+}
+
+// Take any labels, and give each class the label of a random member. With the least cost of any
+// pair between two classes for all of those pairs, the expected cost is at most that of the labels.
+// So this holds for any classes, and loses nothing if their members are alike.
+std::optional<PairCosts> costs_of_classes(const PairCosts& costs, std::span<const Node> first) {
+  const std::size_t nodes = costs.rows.size();
+  if (first.size() != nodes || costs.others_are_apart) return {};
+  std::vector<double> sizes(nodes);
+  std::vector<double> least_mass = costs.mass;
+  for (Node u = 0; u < nodes; ++u) {
+    if (first[u] > u || first[first[u]] != first[u]) return {};
+    ++sizes[first[u]];
+    least_mass[first[u]] = std::min(least_mass[first[u]], costs.mass[u]);
+  }
+  struct Least {
+    double apart = HUGE_VAL;
+    double together = HUGE_VAL;
+    double pairs = 0;
+  };
+  std::vector<std::map<Node, Least>> between(nodes);
+  PairCosts own = costs;
+  own.cost_error += kFormulaError;
+  for (Node u = 0; u < nodes; ++u) {
+    own.mass[u] = sizes[u] * least_mass[u];
+    for (const auto& [v, apart, together] : std::exchange(own.rows[u], {})) {
+      const double unavoidable = std::min(apart, together);
+      own.offset += costs.factor * unavoidable;
+      own.offset_size += std::abs(costs.factor * unavoidable);
+      if (first[u] == first[v]) continue;
+      Least& least = between[std::min(first[u], first[v])][std::max(first[u], first[v])];
+      least = {std::min(least.apart, apart - unavoidable),
+               std::min(least.together, together - unavoidable), least.pairs + 1};
+    }
+  }
+  for (Node u = 0; u < nodes; ++u) {
+    for (auto [v, least] : between[u]) {
+      const double pairs = sizes[u] * sizes[v];
+      if (least.pairs < pairs)
+        least = {0, std::min(least.together, costs.repulsion * (least_mass[u] * least_mass[v]))};
+      own.rows[u].push_back({v, pairs * least.apart, pairs * least.together});
+    }
+  }
   return own;
 }
 

@@ -1,6 +1,7 @@
 // The costs of the problems whose distances lie in [0, 1], derived from the user's graph.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -28,14 +29,21 @@ struct PairCosts {
   Real factor = 1;
   /// The share of its size by which the formula of a cost, or a sum of weights, may be off.
   Real cost_error = 0;
+  bool others_are_apart = false;  ///< A pair that is in no row must be at distance 1.
 };
 
 /// Each edge costs its weight times x, and other pairs nothing.
 PairCosts edge_costs(const Graph& graph);
+PairCosts deletion_costs(const Graph& graph);
 PairCosts clustering_costs(const Clustering& problem);
 PairCosts modularity_costs(const Modularity& problem);
 
 /// The costs among some nodes, given in order, that have no attractive pair with any other node.
 PairCosts costs_among(const PairCosts& costs, std::span<const Node> nodes);
+
+/// Costs on the first nodes of classes, such that some clustering of those nodes costs no more than
+/// the best one of all nodes. `first` gives the first node of each node's class. Nothing if it is
+/// malformed, or other pairs must be apart.
+std::optional<PairCosts> costs_of_classes(const PairCosts& costs, std::span<const Node> first);
 
 }  // namespace trifix::verification

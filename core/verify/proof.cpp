@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "core/verify/tree.hpp"
+
 namespace trifix::verification {
 namespace {
 
@@ -32,6 +34,31 @@ void add_flow(const Formulation& problem, const StateReader& certificate, Proof&
   lp.size = std::max(lp.size, safe->size);
 }
 
+void add_tightened(const Formulation& problem, const StateReader& certificate, Proof& proof) {
+  const Properties properties = problem.properties();
+  const Multipliers tight(certificate, "tightened/", properties.nodes,
+                          {properties.perimeters, properties.in_unit_box});
+  proof.tightened_faults = tight.faults;
+  if (tight.faults > 0) return;
+  const Recomputed other = recompute(problem, tight);
+  if (stronger_by(other.safe, proof.lp.safe, properties) > 0) proof.for_labels = other;
+  proof.for_labels.size = std::max(other.size, proof.lp.size);
+}
+
+// The solver may know less than a tree proves, as an open leaf has its parent's proof and bound.
+void add_tree(const Formulation& problem, const StateReader& certificate, Proof& proof) {
+  const Properties properties = problem.properties();
+  const std::optional<Recomputed> tree = bound_of_tree(problem, certificate);
+  proof.tree_faults = tree ? 0 : 1;
+  Recomputed& best = proof.for_labels;
+  if (!tree || stronger_by(tree->strongest, best.strongest, properties) <= 0) return;
+  best.strongest = tree->strongest;
+  if (const Real gain = stronger_by(tree->safe, best.safe, properties); gain > 0) {
+    best.safe = tree->safe;
+    best.doubt += gain;
+  }
+}
+
 }  // namespace
 
 Proof prove(const Formulation& problem, const StateReader& certificate) {
@@ -46,14 +73,8 @@ Proof prove(const Formulation& problem, const StateReader& certificate) {
   }
   if (certificate.has("flow/batches")) add_flow(problem, certificate, proof);
   proof.for_labels = proof.lp;
-  if (!certificate.has("tightened/dual_scale")) return proof;
-  const Multipliers tight(certificate, "tightened/", properties.nodes,
-                          {properties.perimeters, properties.in_unit_box});
-  proof.tightened_faults = tight.faults;
-  if (tight.faults > 0) return proof;
-  const Recomputed other = recompute(problem, tight);
-  if (stronger_by(other.safe, proof.lp.safe, properties) > 0) proof.for_labels = other;
-  proof.for_labels.size = std::max(other.size, proof.lp.size);
+  if (certificate.has("tightened/dual_scale")) add_tightened(problem, certificate, proof);
+  if (certificate.has("tree/0/pairs")) add_tree(problem, certificate, proof);
   return proof;
 }
 

@@ -26,6 +26,7 @@ struct Proof {
   /// Entries that cannot be used. With any, the bounds that rest on them are unknown.
   std::uint64_t faults = 0;
   std::optional<std::uint64_t> tightened_faults{};  ///< Unset without such a group.
+  std::optional<std::uint64_t> tree_faults{};       ///< Likewise.
   std::uint64_t positive = 0;                       ///< The LP's multipliers above 0.
   Recomputed lp{};
   Recomputed for_labels{};

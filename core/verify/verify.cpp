@@ -91,6 +91,7 @@ class Verifier {
            {properties_.unit, properties_.unit});
     }
     if (proof.tightened_faults) well_formed("tightened_multipliers", *proof.tightened_faults);
+    if (proof.tree_faults) well_formed("tree", *proof.tree_faults);
   }
 
   /// A run in one piece has one part. Formats 1 and 2 do not say so.
@@ -164,6 +165,8 @@ class Verifier {
     if (options_.regularized) {
       met = qp_.max_violation <= options_.violation &&
             relative_gap(qp_.qp_primal, qp_.qp_dual, properties_.qp_gap_floor) <= allowed;
+    } else if (options_.exact && !options_.objective_gap) {
+      met = proven_;
     } else if (options_.objective_gap) {
       met = (proven_ && properties_.unit > 0) ||
             gap_to(objective_, proves_labels_, properties_) <= *options_.objective_gap + kGapNoise;

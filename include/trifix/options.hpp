@@ -37,8 +37,9 @@ struct Options {
   /// The folder for memory-mapped working files. If empty, everything stays in memory.
   std::filesystem::path scratch{};
 
-  /// After the LP, tighten the bound on the labels and keep improving them, until they are proven
-  /// optimal or neither side moves. Not with `regularized`, or for a problem without labels.
+  /// After the LP, tighten the bound on the labels, branch for a while and keep improving them,
+  /// until they are proven optimal or a proof is far off. Not with `regularized`, or without
+  /// labels.
   bool prove = false;
   /// Stop as soon as `Summary::objective_gap` is at most this. It implies `prove`.
   std::optional<double> objective_gap{};
@@ -50,6 +51,11 @@ struct Options {
   bool labels_only = false;
   /// Give the metric as its links alone, where links imply it.
   bool no_distances = false;
+  /// As `prove`, but branch until the labels are proven optimal, or `objective_gap` is met, however
+  /// long that takes. Not for sparsest cut, or with the flow method.
+  bool exact = false;
+
+  [[nodiscard]] bool wants_proof() const { return prove || exact || objective_gap; }
 
   [[nodiscard]] bool omits_distances() const {
     return no_distances || labels_only || method == Method::flow;

@@ -43,6 +43,11 @@ struct Progress {
   double objective_gap = kUnknown;
   /// The solver is searching for labels, before the next pass. `fraction` then says nothing more.
   bool searching = false;
+
+  std::uint64_t tree_nodes = 0;  ///< As in `Summary`.
+  std::uint64_t open_nodes = 0;
+  double nodes_left = kUnknown;  ///< A rough guess at how many more a proof takes.
+  std::uint64_t tree_bytes = 0;  ///< What the trees add to a checkpoint.
 };
 
 /// The iterate of the paper's regularised problem.
@@ -76,13 +81,18 @@ struct Summary {
 
   std::optional<RegularizedSummary> regularized{};
 
-  /// A proven bound on all labels. It equals `bound` unless `Options::prove` improved it.
+  /// A proven bound on all labels. It equals `bound` unless a proof improved it.
   std::optional<double> objective_bound{};
 
   /// The independent parts that the problem was solved in, and those whose labels are proven
   /// optimal. A run file of format 1 or 2 has neither.
   std::optional<Node> parts{};
   std::optional<Node> parts_proven{};
+
+  /// The subproblems of branch and cut that have been solved, and those that wait. A problem
+  /// without labels has neither, nor has a run file of format 1 or 2.
+  std::optional<std::uint64_t> tree_nodes{};
+  std::optional<std::uint64_t> open_nodes{};
 };
 
 /// A metric, as the upper triangle in compressed rows, as the links that it follows from, or as

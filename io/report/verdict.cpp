@@ -25,8 +25,9 @@ std::string stall(const RunRecord& run) {
   } else {
     add("gap", summary.gap, options.gap);
   }
-  if (options.objective_gap) {
-    add("objective_gap", summary.objective_gap.value_or(kUnknown), *options.objective_gap);
+  if (options.objective_gap || options.exact) {
+    add("objective_gap", summary.objective_gap.value_or(kUnknown),
+        options.objective_gap.value_or(0));
   }
   return fmt::format(
       "The run stalled: it reached {}. More passes would not help; the result is valid.",

@@ -22,6 +22,8 @@ void visit_summary(auto& summary, auto&& visit) {
   if (summary.objective) visit("proven_optimal", summary.proven_optimal);
   visit("parts", summary.parts);
   visit("parts_proven", summary.parts_proven);
+  visit("tree_nodes", summary.tree_nodes);
+  visit("open_nodes", summary.open_nodes);
   visit("nonzero_duals", summary.nonzero_duals);
   if (summary.regularized) {
     visit("qp_dual", summary.regularized->qp_dual);

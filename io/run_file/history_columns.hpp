@@ -14,14 +14,15 @@ namespace trifix::io {
 template <typename T>
 using HistoryEntry = std::conditional_t<std::is_integral_v<T>, std::int64_t, T>;
 
-/// Calls visit(name, member) for each column. Format 1 has none for the labels.
-void visit_history_columns(bool with_labels, const auto& visit) {
+/// Calls visit(name, member) for each column. Format 1 has none for the labels, and format 2
+/// none for the trees.
+void visit_history_columns(std::int64_t format, const auto& visit) {
   visit("pass", &Progress::passes);
   visit("seconds", &Progress::seconds);
   visit("bound", &Progress::bound);
   visit("relaxation", &Progress::relaxation);
   visit("gap", &Progress::gap);
-  if (with_labels) {
+  if (format > 1) {
     visit("objective", &Progress::objective);
     visit("objective_bound", &Progress::objective_bound);
     visit("objective_gap", &Progress::objective_gap);
@@ -31,6 +32,10 @@ void visit_history_columns(bool with_labels, const auto& visit) {
   visit("qp_dual", &Progress::qp_dual);
   visit("qp_primal", &Progress::qp_primal);
   visit("max_violation", &Progress::max_violation);
+  if (format > 2) {
+    visit("tree_nodes", &Progress::tree_nodes);
+    visit("open_nodes", &Progress::open_nodes);
+  }
 }
 
 template <typename T>

@@ -49,9 +49,12 @@ const std::vector<Row<Options>>& solver_rows() {
            "Write only the links that the distances follow from", labelled, 3}),
       row(&Options::prove,
           {"prove", Topic::stopping, Life::kept, "",
-           "After the LP, tighten the bound on the labels and keep improving them, until they are "
-           "proven optimal or neither side moves",
+           "After the LP, tighten the bound on the labels and branch for a while, until they are "
+           "proven optimal or a proof is far off",
            labelled, 2}),
+      row(&Options::exact,
+          {"exact", Topic::stopping, Life::kept, "",
+           "Branch until the labels are proven optimal, however long that takes", labelled, 3}),
       row(&Options::objective_gap,
           {"objective_gap", Topic::stopping, Life::kept, "G",
            "Prove, but stop as soon as objective_gap is at most G", labelled, 2}),

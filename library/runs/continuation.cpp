@@ -158,8 +158,8 @@ Options options_to_continue(const RunRecord& stored) {
 bool is_finished(const RunRecord& stored, const Options& options) {
   const Summary& summary = stored.result.summary;
   const Options& before = stored.options;
-  const bool same_proof =
-      options.prove == before.prove && options.objective_gap == before.objective_gap;
+  const bool same_proof = options.prove == before.prove && options.exact == before.exact &&
+                          options.objective_gap == before.objective_gap;
   switch (summary.status) {
     case Status::converged:
       return options.gap >= before.gap && options.violation >= before.violation &&

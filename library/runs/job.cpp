@@ -143,7 +143,8 @@ double Job::seconds_to_write() const {
   // A proof has two relaxations, and the progress counts only the one at work.
   const double entries = (record_.options.prove ? 2 : 1) *
                          static_cast<double>(latest_.stored_pairs + latest_.nonzero_duals);
-  return std::max(last_write_seconds_, entries * kBytesPerEntry / kBytesPerSecond);
+  const double bytes = entries * kBytesPerEntry + static_cast<double>(latest_.tree_bytes);
+  return std::max(last_write_seconds_, bytes / kBytesPerSecond);
 }
 
 // Room is left for a checkpoint, the finish, and the result, which counts as two writes.

@@ -74,11 +74,13 @@ Options Plan::applied_to(Options options) const {
   io::apply_settings(io::solver_rows(), given, options);
   if (options.method == Method::flow && method != Method::flow && !has("gap"))
     options.gap = kFlowGap;
-  // A proof that has begun goes on, and `prove` alone takes it to the end.
-  if (has("prove") && options.prove && !has("objective_gap")) options.objective_gap.reset();
-  options.prove = options.prove || was_proving || options.objective_gap;
+  // A proof that has begun goes on, and `prove` or `exact` alone takes it to the end.
+  const bool to_the_end = (has("prove") && options.prove) || (has("exact") && options.exact);
+  if (to_the_end && !has("objective_gap")) options.objective_gap.reset();
+  options.prove = was_proving || options.wants_proof();
   if (options.prove && options.regularized) {
-    throw InputError("--prove and --objective-gap start from the LP, and exclude --regularized");
+    throw InputError(
+        "--prove, --exact and --objective-gap start from the LP, and exclude --regularized");
   }
   validate(options);
   return options;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "library/runs/log.hpp"
 
@@ -16,48 +17,80 @@ constexpr double kLeastSecondsInsidePass = 10;
 
 using Column = ProgressTable::Column;
 
+Column number_column(std::string_view heading, double Progress::*figure, std::size_t width,
+                     std::string_view format) {
+  return {heading, std::max(width, heading.size()), [=](const Progress& progress) {
+            const double value = progress.*figure;
+            return std::isnan(value) ? "-" : fmt::format(fmt::runtime(format), value);
+          }};
+}
+
+Column value_column(std::string_view heading, double Progress::*figure) {
+  return number_column(heading, figure, 14, "{:.9g}");
+}
+
+Column magnitude_column(std::string_view heading, double Progress::*figure) {
+  return number_column(heading, figure, 9, "{:.2e}");
+}
+
+Column count_column(std::string_view heading, std::uint64_t Progress::*count) {
+  return {heading, std::max<std::size_t>(9, heading.size()),
+          [=](const Progress& progress) { return std::to_string(progress.*count); }};
+}
+
+std::vector<Column> columns_of_proof(bool shows_tree) {
+  std::vector columns{magnitude_column("objective_gap", &Progress::objective_gap),
+                      value_column("objective", &Progress::objective),
+                      value_column("objective_bound", &Progress::objective_bound)};
+  if (shows_tree) {
+    columns.insert(columns.end(),
+                   {count_column("tree_nodes", &Progress::tree_nodes),
+                    count_column("open_nodes", &Progress::open_nodes),
+                    number_column("nodes_left", &Progress::nodes_left, 9, "~{:.2g}")});
+  } else {
+    columns.insert(columns.end(), {value_column("bound", &Progress::bound),
+                                   magnitude_column("gap", &Progress::gap),
+                                   count_column("duals", &Progress::nonzero_duals)});
+  }
+  return columns;
+}
+
 std::vector<Column> choose_columns(const Options& options, bool has_labels) {
-  const Column bound{"bound", &Progress::bound};
-  const Column gap{"gap", &Progress::gap, true};
-  const Column objective{"objective", &Progress::objective};
-  const Column objective_gap{"objective_gap", &Progress::objective_gap, true};
-  if (options.prove) {
-    return {objective_gap, objective, {"objective_bound", &Progress::objective_bound}, bound, gap};
-  }
-  std::vector<Column> columns = {bound, {"relaxation", &Progress::relaxation}, gap};
+  if (options.prove) return columns_of_proof(false);
+  const Column gap = magnitude_column("gap", &Progress::gap);
+  std::vector columns{value_column("bound", &Progress::bound),
+                      value_column("relaxation", &Progress::relaxation), gap};
   if (options.regularized) {
-    columns = {{"qp_dual", &Progress::qp_dual},
-               {"qp_primal", &Progress::qp_primal},
-               gap,
-               {"violation", &Progress::max_violation, true}};
+    columns = {value_column("qp_dual", &Progress::qp_dual),
+               value_column("qp_primal", &Progress::qp_primal), gap,
+               magnitude_column("violation", &Progress::max_violation)};
   }
-  if (has_labels) columns.push_back(objective);
-  if (has_labels && !options.regularized) columns.push_back(objective_gap);
+  if (has_labels) columns.push_back(value_column("objective", &Progress::objective));
+  if (has_labels && !options.regularized)
+    columns.push_back(magnitude_column("objective_gap", &Progress::objective_gap));
+  columns.push_back(count_column("duals", &Progress::nonzero_duals));
   return columns;
 }
 
 std::string cell(const Column& column, std::string_view text) {
-  const std::size_t width = column.is_magnitude ? 9 : 14;
-  return fmt::format(" {:>{}}", text, std::max(width, std::string_view(column.heading).size()));
+  return fmt::format(" {:>{}}", text, column.width);
 }
 
-std::string figure(const Column& column, const Progress& progress) {
-  const double value = progress.*column.figure;
-  if (std::isnan(value)) return "-";
-  return column.is_magnitude ? fmt::format("{:.2e}", value) : fmt::format("{:.9g}", value);
-}
-
-std::string line(const auto& pass, const auto& seconds, const auto& cells, const auto& duals) {
-  return fmt::format("{:>7} {:>9}{} {:>9}", pass, seconds, cells, duals);
+std::string line(const auto& pass, const auto& seconds, const std::string& cells) {
+  return fmt::format("{:>7} {:>9}{}", pass, seconds, cells);
 }
 
 }  // namespace
 
 ProgressTable::ProgressTable(const Options& options, bool has_labels, const Control& control)
     : columns_(choose_columns(options, has_labels)), control_(control) {
+  write_headings();
+}
+
+void ProgressTable::write_headings() {
   std::string cells;
   for (const Column& column : columns_) cells += cell(column, column.heading);
-  log_line(control_, line("pass", "seconds", cells, "duals"));
+  log_line(control_, line("pass", "seconds", cells));
 }
 
 void ProgressTable::update(const Progress& progress) {
@@ -65,6 +98,11 @@ void ProgressTable::update(const Progress& progress) {
   if (pass_ended) {
     last_pass_ = progress.passes;
     left_out_ = progress;
+    if (progress.tree_nodes > 0 && !std::exchange(shows_tree_, true)) {
+      columns_ = columns_of_proof(true);
+      write_headings();
+      rows_ = std::min(rows_, kFirstRows - 1);
+    }
   }
   if (row_is_due(pass_ended)) {
     keep_row(progress);
@@ -93,8 +131,8 @@ std::string ProgressTable::row(const Progress& progress) const {
                        percent < 1 ? 2 : 0);
   }
   std::string cells;
-  for (const Column& column : columns_) cells += cell(column, figure(column, progress));
-  return line(progress.passes, seconds, cells, progress.nonzero_duals);
+  for (const Column& column : columns_) cells += cell(column, column.text(progress));
+  return line(progress.passes, seconds, cells);
 }
 
 // Rows thin out as the run ages, to one a minute.

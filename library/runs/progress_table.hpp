@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -15,13 +16,14 @@ namespace trifix::runs {
 class ProgressTable {
  public:
   struct Column {
-    const char* heading;
-    double Progress::*figure;
-    bool is_magnitude = false;  ///< Shown to three digits, and not to nine.
+    std::string_view heading;
+    std::size_t width;
+    std::function<std::string(const Progress&)> text;
   };
 
   /// A regularised run shows the figures of its QP in place of bound and relaxation, and one that
-  /// proves leads with the figures of its labels.
+  /// proves leads with the figures of its labels. Once it branches, those of its tree take the
+  /// place of the LP's.
   ProgressTable(const Options& options, bool has_labels, const Control& control);
 
   void update(const Progress& progress);
@@ -29,11 +31,13 @@ class ProgressTable {
   void close();
 
  private:
+  void write_headings();
   [[nodiscard]] std::string row(const Progress& progress) const;
   [[nodiscard]] bool row_is_due(bool pass_ended) const;
   void keep_row(const Progress& progress);
 
   std::vector<Column> columns_;
+  bool shows_tree_ = false;
   const Control& control_;
   Stopwatch clock_;
   double last_row_at_ = 0;

@@ -149,8 +149,9 @@ Footprint choose_method(RunRecord& record, const Plan& plan, bool is_new, const 
   Footprints sizes = estimate_footprints(record.problem, options);
   const double needed = working_set(sizes.as_given, options);
   const double memory = std::min(usable_memory(), process_limit(RLIMIT_AS));
-  if (is_new && !plan.has("method") && !options.regularized && has_flow(record.problem) &&
-      needed > memory && working_set(sizes.with_flow, options) < needed) {
+  if (is_new && !plan.has("method") && !options.regularized && !options.exact &&
+      has_flow(record.problem) && needed > memory &&
+      working_set(sizes.with_flow, options) < needed) {
     options.method = Method::flow;
     if (!plan.has("gap")) options.gap = kFlowGap;
     sizes.as_given = sizes.with_flow;
@@ -169,10 +170,10 @@ std::string notice_of_size(const RunRecord& record, const Footprint& size) {
   const bool has_labels = problem_info(record.problem).has_labels();
   const bool can_omit = has_labels && size.distances >= kLargeDistances;
   if (size.seconds <= kLongRun && !can_omit) return "";
-  std::string notice =
-      fmt::format("to end by itself, this run may need about {}, {} of memory and a file of {}. ",
-                  duration(size.seconds), byte_size(working_set(size, record.options)),
-                  byte_size(size.run_file));
+  std::string notice = fmt::format(
+      "{}, this run may need about {}, {} of memory and a file of {}. ",
+      record.options.exact ? "before it branches" : "to end by itself", duration(size.seconds),
+      byte_size(working_set(size, record.options)), byte_size(size.run_file));
   notice += "--time-limit ends it sooner, with a valid bound";
   if (has_labels && !record.options.labels_only)
     notice += ", and --labels-only gives just the labels";

@@ -162,7 +162,8 @@ Run solve(Task task, const Control& control) {
                                                .prove = before.options.prove,
                                                .objective_gap = before.options.objective_gap,
                                                .start = before.options.start,
-                                               .no_distances = before.options.no_distances});
+                                               .no_distances = before.options.no_distances,
+                                               .exact = before.options.exact});
     return claim.resume(std::move(stored), continued);
   }
   if (!job.force) {

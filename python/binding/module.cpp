@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "io/run_file/history_columns.hpp"
+#include "io/run_file/run_file.hpp"
 #include "python/binding/conversions.hpp"
 #include "python/binding/tables.hpp"
 #include "python/binding/worker.hpp"
@@ -148,7 +149,7 @@ void raise_in_python(std::exception_ptr thrown) {
 
 py::dict history_of(const HeldRun& run) {
   py::dict columns;
-  io::visit_history_columns(true, [&](const char* name, auto member) {
+  io::visit_history_columns(io::kFormatVersion, [&](const char* name, auto member) {
     columns[name] = to_python(io::history_column(run->history(), member));
   });
   return columns;

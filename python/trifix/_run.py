@@ -52,6 +52,10 @@ class Run:
     """The independent parts that the problem was solved in."""
     parts_proven: int | Any
     """The parts whose labels are proven optimal."""
+    tree_nodes: int | Any
+    """The subproblems of branch and cut that have been solved."""
+    open_nodes: int | Any
+    """Those that wait."""
     nonzero_duals: int
     qp_dual: float | None
     qp_primal: float | None

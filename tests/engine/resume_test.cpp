@@ -106,6 +106,48 @@ TEST_CASE("so does one inside a proof") {
   }
 }
 
+// Dense random signs, which no root proves. With two copies, the problem has two parts.
+Graph hard_graph(Node nodes, Node copies, Random& random) {
+  Graph graph{nodes * copies, {}};
+  for (Node first = 0; first < graph.nodes; first += nodes) {
+    for (const auto& [u, v] : all_pairs(nodes))
+      graph.edges.push_back({first + u, first + v, random.below(201) - 100.0});
+  }
+  return graph;
+}
+
+TEST_CASE("so does one inside a tree") {
+  Random random(3);
+  for (const Problem& problem : {Problem(Clustering{hard_graph(44, 1, random)}),
+                                 Problem(Clustering{hard_graph(36, 9, random)})}) {
+    const Options options{.effort = 0.02, .exact = true};
+    int points = 0;
+    const SavedRun whole = run_and_save(problem, options, {.safe_point = [&] { ++points; }});
+    CHECK(whole.result.summary.proven_optimal);
+    CHECK(whole.result.summary.tree_nodes > 4U);
+    check_same(check_resumes(problem, options, points / 4), whole);
+  }
+}
+
+TEST_CASE("a tree has the same bits after a stop inside a round, and with every vector target") {
+  Random random(3);
+  const Problem problem = Clustering{hard_graph(44, 1, random)};
+  const Options options{.threads = 2, .effort = 0.02, .exact = true};
+  const SavedRun expected = run_and_save(problem, options);
+  for (const int polls : {5, 150}) {
+    int left = polls;
+    const auto poll = [&](const Progress& now) { return now.open_nodes < 2 || --left > 0; };
+    const SavedRun stopped = run_and_save(problem, options, {.poll = poll});
+    CHECK(stopped.result.summary.open_nodes > 0U);
+    CHECK(failed_checks(problem, options, stopped) == "");
+    check_same(resume_and_save(problem, options, stopped), expected);
+  }
+  Options few = options;
+  few.max_passes = std::ranges::find_if(expected.result.history, &Progress::open_nodes)->passes;
+  const SavedRun begun = run_and_save(problem, few);
+  for_each_vector_target([&] { check_same(run_and_save(problem, few), begun); });
+}
+
 TEST_CASE("a stop anywhere, in a search for labels too, changes no later bit and loses no labels") {
   Random random(10);
   const Problem problem = Modularity{planted_graph(150, 15, 0.3, random)};

@@ -96,7 +96,7 @@ TEST_CASE("a clique of five closes the gap of max cut") {
   CHECK(summary.proven_optimal);
 }
 
-TEST_CASE("a goal for the objective gap ends a run as soon as it is met, or as stalled") {
+TEST_CASE("a goal for the objective gap ends a run as soon as it is met, or branches on") {
   const Summary early = solve(star_of(12), {.gap = 1e-9, .objective_gap = 0.6}).summary;
   CHECK(early.status == Status::converged);
   CHECK(early.objective_gap <= 0.6);
@@ -105,10 +105,17 @@ TEST_CASE("a goal for the objective gap ends a run as soon as it is met, or as s
   // No inequality on seven nodes or fewer gives the cut of a clique of nine.
   Graph clique{9, {}};
   for (const auto& [u, v] : all_pairs(9)) clique.edges.push_back({u, v, 1.1});
-  const Summary stuck = solve(MaxCut{clique}, {.objective_gap = 1e-3}).summary;
-  CHECK(stuck.status == Status::stalled);
-  CHECK(stuck.objective_bound.value() == doctest::Approx(1.1 * 36 * 12 / 21).epsilon(1e-2));
-  CHECK(solve(MaxCut{clique}, {.prove = true}).summary.status == Status::converged);
+  const Summary branched = solve(MaxCut{clique}, {.objective_gap = 1e-3}).summary;
+  CHECK(branched.status == Status::converged);
+  CHECK(branched.objective_bound.value() == doctest::Approx(1.1 * 20).epsilon(1e-3));
+
+  // Sparsest cut cannot branch, and the LP of this graph lies below its cuts.
+  Graph bipartite{5, {}};
+  for (const auto& [u, v] : all_pairs(5)) {
+    if (u < 2 && v >= 2) bipartite.edges.push_back({u, v});
+  }
+  CHECK(solve(SparsestCut{bipartite}, {.objective_gap = 1e-3}).summary.status == Status::stalled);
+  CHECK_THROWS_AS(solve(SparsestCut{bipartite}, {.exact = true}), InputError);
 }
 
 TEST_CASE("a finished run goes on to a proof, with either method") {

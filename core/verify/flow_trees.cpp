@@ -1,4 +1,4 @@
-#include "core/verify/trees.hpp"
+#include "core/verify/flow_trees.hpp"
 
 #include <algorithm>
 #include <utility>
