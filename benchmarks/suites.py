@@ -3,6 +3,7 @@
 
     benchmarks/suites.py --data DIR
     benchmarks/suites.py --data DIR --only '^(pace|cplib)/' --prove --time-limit 30
+    benchmarks/suites.py --data DIR --exact --baseline old/trifix --baseline-options=--prove
 
 DIR/suites/values.tsv lists the files and their values; docs/data-sets.md says how, and where the
 values are published. Other options go to trifix.
@@ -12,13 +13,14 @@ The exit status is 1 if a run fails, a bound passes a published value, or labels
 
 import csv
 import re
+import shlex
 import statistics
 import sys
 from dataclasses import dataclass
 from pathlib import Path
 
 from cases import MAXIMISED
-from runs import Run, Runner, make_data_parser, report, run_folder
+from runs import Run, Runner, make_data_parser, program, report, run_folder
 from tables import duration, print_header, print_row, skip
 
 TOLERANCE = 1e-9
@@ -45,6 +47,7 @@ class Instance:
 class Score:
     instance: Instance
     run: Run
+    baseline: Run | None = None
 
     @property
     def shortfall(self) -> float:
@@ -102,9 +105,20 @@ def print_suite(name: str, scores: list[Score]) -> None:
     ])
 
 
+def print_comparison(name: str, scores: list[Score]) -> None:
+    """Of the files that the baseline proves."""
+    ratios = [score.run.seconds / score.baseline.seconds for score in scores
+              if score.baseline and score.baseline.summary.get("proven_optimal")]
+    if ratios:
+        print_row([name, len(ratios), f"{statistics.geometric_mean(ratios):.2f}",
+                   f"{max(ratios):.2f}"])
+
+
 def main() -> int:
     parser = make_data_parser(__doc__)
     parser.add_argument("--each", action="store_true", help="list every file, not only the misses")
+    parser.add_argument("--baseline", type=program, help="another build, to run on each file too")
+    parser.add_argument("--baseline-options", type=shlex.split, default=[], metavar="OPTIONS")
     args, options = parser.parse_known_args()
     table = args.data / "suites" / "values.tsv"
     if not table.is_file():
@@ -127,6 +141,9 @@ def main() -> int:
             if fault := score.fault():
                 faults.append(f"{instance.file}: {fault}")
                 continue
+            if args.baseline:
+                other = Runner(args.baseline, args.baseline_options, runner.output)
+                score.baseline = other.run(instance.command, path)
             suites.setdefault(instance.suite, []).append(score)
             if args.each or abs(score.shortfall) > TOLERANCE:
                 print_instance(score)
@@ -138,6 +155,11 @@ def main() -> int:
     )
     for name, scores in suites.items():
         print_suite(name, scores)
+    if args.baseline:
+        print()
+        print_header("Suite", "Baseline proves", "Time / baseline: geometric mean", "Worst")
+        for name, scores in suites.items():
+            print_comparison(name, scores)
     return report(faults)
 
 

@@ -196,6 +196,7 @@ class StarSearch {
     for (const Vertex u : centres_) row_.push_back(RowVertex::of(u, true));
     for (const Vertex u : leaves_) row_.push_back(RowVertex::of(u, false));
     cuts.partitions.add(row_);
+    work_ += 4 * row_.size() * row_.size();
     const Unlisted unlisted = workspace_.support.unlisted();
     if (unlisted == Unlisted::fixed || unlisted == Unlisted::none) return;
     const PairTable& table = workspace_.table;
@@ -207,7 +208,6 @@ class StarSearch {
         cuts.stored.push_back(pair);
       }
     });
-    work_ += 4 * row_.size() * row_.size();
   }
 
   void clear() {

@@ -30,6 +30,9 @@ constexpr double kLeastShareOfDenseRoot = 0.15;
 constexpr double kBudgetOfTrees = 3e9;
 constexpr double kHopelessBudgets = 8;
 constexpr double kNodesBeforeGivingUp = 7;
+// Without the block, a branching gains less than a typical weight. So there a gap of this many
+// weights is not even tried.
+constexpr double kHopelessWeights = 50;
 
 constexpr std::array kPrefixesOfTrees{"linear_tree/", "dense_tree/"};
 
@@ -109,9 +112,13 @@ bool Prover::may_branch() const {
          lp_.relaxation() != nullptr && !lp_.is_flow_pass_next();
 }
 
-bool Prover::is_within_budget(Way way) const {
+bool Prover::is_within_budget(Way way) {
   if (steps_of(linear) + steps_of(dense) >= kBudgetOfTrees) return false;
-  if (!trees_.at(way)) return true;
+  if (!trees_.at(way)) {
+    const double weight = model_.objective->traits().cost_scale;
+    return way == dense || cutoff().value() - root_bound() <
+                               kHopelessWeights * weight * TreeTerms(model_, weight).slope();
+  }
   const TreeCounts& counts = trees_.at(way)->counts();
   const double needed = trees_.at(way)->nodes_left(cutoff()) * counts.steps / counts.nodes;
   return !(needed > kHopelessBudgets * kBudgetOfTrees && counts.nodes >= kNodesBeforeGivingUp);

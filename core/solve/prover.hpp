@@ -59,7 +59,7 @@ class Prover {
   [[nodiscard]] bool is_tightening_fast();
   /// Of the leader's work.
   [[nodiscard]] double share_of_rival(Way rival, double steps_of_trial);
-  [[nodiscard]] bool is_within_budget(Way way) const;
+  [[nodiscard]] bool is_within_budget(Way way);
   [[nodiscard]] std::optional<Way> next_way(bool exact);
   /// The tree with the better bound, or null.
   [[nodiscard]] const Tree* leading_tree() const;

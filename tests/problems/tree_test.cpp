@@ -16,7 +16,7 @@ namespace trifix::test {
 namespace {
 
 // It has one real round, and counts each as much work, so that a tree takes many rounds. Above a
-// given depth it proves nothing.
+// given depth it proves nothing, unless it cannot branch.
 class WeakNode final : public NodeRelaxation {
  public:
   WeakNode(std::unique_ptr<NodeRelaxation> real, bool proves)
@@ -25,7 +25,7 @@ class WeakNode final : public NodeRelaxation {
   bool advance(ProgressMonitor& monitor) override {
     return ++rounds_ > 1 || real_->advance(monitor);
   }
-  [[nodiscard]] double estimate() override { return proves_ ? real_->estimate() : -kInfinity; }
+  [[nodiscard]] double estimate() override { return proves_ || !branching_pair() ? real_->estimate() : -kInfinity; }
   ProvenBound prove(double loss) override { return real_->prove(loss); }
   [[nodiscard]] std::optional<NodePair> branching_pair() const override {
     return real_->branching_pair();
@@ -111,8 +111,7 @@ GrownTree grow_tree(const Problem& problem, const TreeTrial& trial) {
   const NodeFactory real = trial.is_dense ? dense_node_factory(model) : linear_node_factory(model);
   const auto weakened = [&](const NodeSetup& setup) {
     std::unique_ptr<NodeRelaxation> node = real(setup);
-    const bool is_small = setup.domain.classes().nodes() <= 3;
-    const bool proves = setup.domain.pairs().size() >= trial.weak_depth || is_small;
+    const bool proves = setup.domain.pairs().size() >= trial.weak_depth;
     return std::make_unique<WeakNode>(std::move(node), proves);
   };
   const Truth truth = find_truth(problem);
