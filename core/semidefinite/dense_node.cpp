@@ -52,18 +52,15 @@ class DenseNode final : public NodeRelaxation {
         size_(costs_.size()),
         trivial_(trivial_proof(costs_)),
         random_(setup.seed),
+        steps_(static_cast<double>(2 * whole.weights.size())),
         rows_(costs_, mobility_) {
     scale_problem(terms_.least_of(setup.cutoff) - trivial_.least);
-    DenseStart start =
-        setup.start == nullptr ? cold_start(size_) : read_dense_start(*setup.start, costs_, unit_);
-    take_start(std::move(start));
-    steps_ = static_cast<double>(2 * whole.weights.size());
+    take_start(setup.start == nullptr ? cold_start(size_)
+                                      : read_dense_start(*setup.start, costs_, unit_));
   }
 
   bool advance(ProgressMonitor& monitor) override {
     if (has_point_) separate();
-    // After a round, `estimate_bound` has done this.
-    if (!has_point_) rows_.add_up(values_);
     centre_.reset(size_, size_);
     for (int step = 0; step < kStepsPerRound; ++step) {
       project_onto_rows();
@@ -197,6 +194,7 @@ class DenseNode final : public NodeRelaxation {
       shifts_[row][column] = start.dual[row][column] / stiffness(row, column);
     });
     rows_.set(start.rows);
+    rows_.add_up(values_);
   }
 
   void separate() {
@@ -268,7 +266,7 @@ class DenseNode final : public NodeRelaxation {
       dual[row][column] = shifts_[row][column] * (scales_[row] * scales_[column]);
     });
     if (shift_ == 0 && !cone_->is_whole()) shift_ = kUsualShiftOfPart;
-    const double cubed = static_cast<double>(size_ * size_ * size_);
+    const auto cubed = static_cast<double>(size_ * size_ * size_);
     for (shift_ = std::max(shift_ / 8, kLeastShift); !factor_shifted(dual, shift_, factor);) {
       steps_ += 0.003 * cubed;
       if ((shift_ *= 2) > kMostShift) return false;
@@ -285,7 +283,7 @@ class DenseNode final : public NodeRelaxation {
   std::size_t size_;
   DenseProof trivial_;
   Random random_;
-  double steps_ = 0;
+  double steps_;
 
   // The problem is to maximise the sum of weight times z, with weights that count in `unit_`.
   double unit_ = 1;

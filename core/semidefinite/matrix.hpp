@@ -24,7 +24,7 @@ class PaddedMatrix {
     columns_ = columns;
     // An odd number of cache lines spreads a column over all sets of the cache.
     stride_ = padded(columns) | kBlock;
-    entries_.assign(padded(rows) * stride_, T{});
+    entries_.assign(std::max(padded(rows), kBlock) * stride_, T{});
   }
   /// The same, but it keeps the entries if it has this shape already.
   void reshape(std::size_t rows, std::size_t columns) {

@@ -20,10 +20,10 @@ constexpr double kIdlePasses = 3;
 
 // The way that is behind gets this share of the other's work if their gaps are equal, or while it
 // is on trial. The share falls with the cube of their ratio, but never below the least.
-// A dense root gets more than that, as its gap still falls fast.
+// A root whose gap still falls gets more than that, as it may yet overtake.
 constexpr double kShareOfRival = 0.5;
 constexpr double kLeastShareOfRival = 0.03;
-constexpr double kLeastShareOfDenseRoot = 0.15;
+constexpr double kLeastShareOfRoot = 0.15;
 
 // Unless the run is exact, the trees have about half a minute of one core. A tree ends sooner if,
 // after a few nodes, it is likely to need many times as much.
@@ -130,14 +130,17 @@ bool Prover::is_tightening_fast() {
   return !watch_.stalled() && value - recent_bounds_.back() <= (value - recent_bounds_.front()) / 2;
 }
 
+bool Prover::is_root_rising(Way way) const {
+  return way == dense ? !has_branched(dense) : watch_.looks_without_progress() < kIdlePasses;
+}
+
 double Prover::share_of_rival(Way rival, double steps_of_trial) {
   if (rival == dense && steps_of(dense) < steps_of_trial) return kShareOfRival;
   const double value = cutoff().value();
   const double ratio =
       std::fmin((value - bound_of(rival == dense ? linear : dense)) / (value - bound_of(rival)), 1);
-  const bool is_dense_root = rival == dense && !has_branched(dense);
   return std::fmax(kShareOfRival * ratio * ratio * ratio,
-                   is_dense_root ? kLeastShareOfDenseRoot : kLeastShareOfRival);
+                   is_root_rising(rival) ? kLeastShareOfRoot : kLeastShareOfRival);
 }
 
 std::optional<Prover::Way> Prover::next_way(bool exact) {
@@ -163,10 +166,8 @@ std::optional<Prover::Way> Prover::next_way(bool exact) {
     const bool is_behind = work.at(rival) <= share_of_rival(rival, *trial) * work.at(leader);
     return is_behind && can_go_on(rival) ? rival : leader;
   }
-  // The budget has ended the leader. The other goes on only if it may well overtake.
-  const bool is_promising =
-      rival == dense ? !has_branched(dense) : watch_.looks_without_progress() < kIdlePasses;
-  return is_promising && can_go_on(rival) ? std::optional(rival) : std::nullopt;
+  // The budget has ended the leader. The other goes on only if it may yet overtake.
+  return is_root_rising(rival) && can_go_on(rival) ? std::optional(rival) : std::nullopt;
 }
 
 bool Prover::stalled(bool exact) {

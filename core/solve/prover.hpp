@@ -57,6 +57,7 @@ class Prover {
   [[nodiscard]] bool may_branch() const;
   /// Whether it halves its gap every few passes, so that it may well need no tree.
   [[nodiscard]] bool is_tightening_fast();
+  [[nodiscard]] bool is_root_rising(Way way) const;
   /// Of the leader's work.
   [[nodiscard]] double share_of_rival(Way rival, double steps_of_trial);
   [[nodiscard]] bool is_within_budget(Way way);

@@ -13,8 +13,11 @@
 namespace trifix {
 namespace {
 
-// Setting a node up and aside costs about two rounds, so it has this many in a row.
-constexpr int kLeastRoundsInARow = 10;
+// Setting a node up and aside costs about two rounds, so it has this many in a row. But a stop
+// loses those, so a large node has only as many as fit into some seconds.
+constexpr int kRoundsInARow = 10;
+constexpr int kLeastRoundsInARow = 3;
+constexpr double kMostStepsInARow = 5e8;
 
 // A node goes on while this many times the gain of its last two rounds would close it, or would
 // match a branching. What the root gains serves a whole tree, so it may be slower where that is
@@ -23,6 +26,8 @@ constexpr double kPatience = 5;
 constexpr double kMostPatienceOfRoot = 24;
 constexpr std::uint32_t kLeastRounds = 5;
 constexpr std::uint32_t kLeastRoundsOfRoot = 30;
+// A child goes on for as long as a root, if it is still this far below its parent.
+constexpr double kShareOfLevelToRegain = 0.25;
 // A bound that tends to the very threshold never passes it, so a node aims this far beyond.
 constexpr double kShareOfUnitBeyond = 0.02;
 
@@ -96,9 +101,16 @@ class SubtreeSolver {
     const double gap =
         std::max(cutoff_.threshold() - reached, 0.0) + kShareOfUnitBeyond * cutoff_.unit();
     const double level = node.gain_of_branching();
+    if (pace.best < pace.parent - kShareOfLevelToRegain * level && pace.rounds < kLeastRoundsOfRoot)
+      return false;
     const double patience =
         is_root ? std::clamp(kPatience * gap / level, kPatience, kMostPatienceOfRoot) : kPatience;
     return !(patience * (pace.best - pace.earlier) > std::min(gap, level));
+  }
+
+  [[nodiscard]] bool is_turn_over(int rounds, double steps) const {
+    if (steps >= kMostStepsInARow) return rounds >= kLeastRoundsInARow;
+    return rounds >= kRoundsInARow && result_.counts.steps + steps >= budget_;
   }
 
   void prove(NodeRelaxation& node, Leaf& leaf) const {
@@ -158,7 +170,7 @@ class SubtreeSolver {
 
     bool ends = false;
     for (int rounds = 0; !ends; ++rounds) {
-      if (rounds >= kLeastRoundsInARow && result_.counts.steps + node->steps() >= budget_) break;
+      if (is_turn_over(rounds, node->steps())) break;
       if (!node->advance(monitor_)) return false;
       ++pace.rounds;
       pace.earlier = std::exchange(pace.previous, pace.best);

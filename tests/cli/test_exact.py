@@ -112,6 +112,16 @@ class Exact(CommandTest):
         self.assertEqual(after["passes"], before["passes"] + 2)
         self.assertGreaterEqual(after["objective_bound"], before["objective_bound"])
 
+    def test_the_block_narrows_the_gap_of_a_graph_that_no_tree_finishes(self):
+        rng = random.Random(1)
+        pairs = (pair for pair in itertools.combinations(range(300), 2) if rng.random() < 0.05)
+        Path("g.txt").write_text("".join(f"{u} {v}\n" for u, v in pairs))
+        run = self.summary(f"max-cut g.txt --exact --objective-gap 0.045 -o run.h5 {QUICK}")
+        self.assertGreater(run["bound"], 1.08 * run["objective"])
+        self.assertLess(run["tree_nodes"], 2)
+        self.trifix("verify run.h5")
+        self.check_exactly()
+
     def test_a_goal_ends_it_sooner(self):
         write_dense("g.txt", 60)
         run = self.summary(f"cluster g.txt --exact --objective-gap 0.02 -o run.h5 {QUICK}")

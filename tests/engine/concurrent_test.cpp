@@ -88,6 +88,19 @@ std::ptrdiff_t threads_of_process() {
   return std::distance(std::filesystem::directory_iterator("/proc/self/task"), {});
 }
 
+TEST_CASE("threads that share a tree reach the same bounds as one") {
+  Random random(3);
+  const Problem problem = Clustering{hard_graph(44, 1, random)};
+  const auto bounds_on = [&](int threads) {
+    const Result result = solve(problem, {.threads = threads, .effort = 0, .exact = true});
+    CHECK(result.summary.tree_nodes > 4U);
+    std::vector<double> bounds;
+    for (const Progress& pass : result.history) bounds.push_back(pass.objective_bound);
+    return bounds;
+  };
+  CHECK(bounds_on(kThreads) == bounds_on(1));
+}
+
 TEST_CASE("a solve of ten nodes maps nothing and starts no thread") {
   struct RefusingStorage final : Storage {
     std::unique_ptr<Region> create() override { throw Error("a region was asked for"); }

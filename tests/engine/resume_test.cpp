@@ -106,16 +106,6 @@ TEST_CASE("so does one inside a proof") {
   }
 }
 
-// Dense random signs, which no root proves. With two copies, the problem has two parts.
-Graph hard_graph(Node nodes, Node copies, Random& random) {
-  Graph graph{nodes * copies, {}};
-  for (Node first = 0; first < graph.nodes; first += nodes) {
-    for (const auto& [u, v] : all_pairs(nodes))
-      graph.edges.push_back({first + u, first + v, random.below(201) - 100.0});
-  }
-  return graph;
-}
-
 TEST_CASE("so does one inside a tree") {
   Random random(3);
   for (const Problem& problem : {Problem(Clustering{hard_graph(44, 1, random)}),

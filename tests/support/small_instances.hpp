@@ -71,6 +71,17 @@ inline Graph with_twins(const Graph& classes, Node nodes, Random& random) {
   return graph;
 }
 
+/// Random whole weights of both signs on all pairs of each copy. From about 40 nodes on, clustering
+/// it needs a tree.
+inline Graph hard_graph(Node nodes, Node copies, Random& random) {
+  Graph graph{nodes * copies, {}};
+  for (Node first = 0; first < graph.nodes; first += nodes) {
+    for (const auto& [u, v] : all_pairs(nodes))
+      graph.edges.push_back({first + u, first + v, random.below(201) - 100.0});
+  }
+  return graph;
+}
+
 /// The least cost(labels) over the partitions into at most `most_parts` parts.
 template <typename Cost>
 double least_over_partitions(Node nodes, Node most_parts, const Cost& cost) {

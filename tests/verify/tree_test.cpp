@@ -12,10 +12,7 @@ namespace {
 struct ProvenByTree {
   ProvenByTree() {
     Random random(3);
-    Graph graph{44, {}};
-    for (const auto& [u, v] : all_pairs(44))
-      graph.edges.push_back({u, v, random.below(201) - 100.0});
-    problem = Clustering{graph};
+    problem = Clustering{hard_graph(44, 1, random)};
     run = run_and_save(problem, options);
   }
 
