@@ -431,7 +431,8 @@ def tree_bound(tree: Any, nodes: list[int], costs: Costs, two_sides: bool) -> Fr
             flips = (side != other) != apart
             if kept == joining and flips:
                 return math.inf
-            sides = {w: (kept, s != flips) if c == joining else (c, s) for w, (c, s) in sides.items()}
+            sides |= {w: (kept, opposite != flips) for w, (own, opposite) in sides.items()
+                      if own == joining}
         members = defaultdict(list)
         for u, (own, _) in sides.items():
             members[own].append(u)

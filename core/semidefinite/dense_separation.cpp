@@ -312,7 +312,9 @@ DenseSeparation separate_dense(const FloatMatrix& point, const RowSearch& search
   PaddedMatrix<std::int32_t> keys(size, size);
   for (std::size_t row = 0; row < size; ++row) {
     for (std::size_t column = 0; column < row; ++column) {
-      const auto level = static_cast<std::int32_t>((point[row][column] + 1) * kLevels + 0.5F);
+      // This number is not negative, so adding a half rounds it.
+      const float raised = (point[row][column] + 1) * kLevels + 0.5F;
+      const auto level = static_cast<std::int32_t>(raised);
       keys[row][column] = (level - kLevels) * kQuantum;
     }
     keys[row][row] = kOne;

@@ -185,14 +185,13 @@ class SubtreeSolver {
     }
     const bool is_closed = cutoff_.closes(leaf.proven.bound);
     if (ends || is_closed) count_solved(path, pace, leaf.proven.bound);
-    if (is_closed) {
-      leaf.start = {};
-    } else if (!ends) {
+    if (!ends && !is_closed) {
       leaf.start = pack_start(pace, [&](StateWriter& writer) { node->save_start(writer); });
-    } else if (const std::optional<NodePair> pair = node->branching_pair()) {
+    } else if (const auto pair = is_closed ? std::nullopt : node->branching_pair()) {
       branch(index, *pair, *node);
     } else {
-      leaf.start = {};  // Rounding errors alone keep its bound from the labels.
+      leaf.start =
+          {};  // If it is not closed, rounding errors alone keep its bound from the labels.
     }
     result_.counts.steps += node->steps();
     least_steps_ = node->steps() / 2;

@@ -42,7 +42,7 @@ double growth_rate(double first_gain, double second_gain) {
 
 }  // namespace
 
-Tree::Tree(TreeMethod method, Leaf root, std::uint64_t seed, Storage& storage)
+Tree::Tree(TreeMethod method, const Leaf& root, std::uint64_t seed, Storage& storage)
     : method_(std::move(method)), storage_(storage), store_(seed, storage) {
   store_.set_leaf(TreeStore::kRoot, root);
   note_leaf(TreeStore::kRoot);

@@ -15,7 +15,7 @@ namespace trifix {
 class Tree {
  public:
   /// The root is open, with a bound that is known already.
-  Tree(TreeMethod method, Leaf root, std::uint64_t seed, Storage& storage);
+  Tree(TreeMethod method, const Leaf& root, std::uint64_t seed, Storage& storage);
   /// Goes on with the same bits from where `save` was called.
   Tree(TreeMethod method, const StateReader& certificate, const StateReader& state,
        std::uint64_t seed, Storage& storage);

@@ -25,7 +25,9 @@ class WeakNode final : public NodeRelaxation {
   bool advance(ProgressMonitor& monitor) override {
     return ++rounds_ > 1 || real_->advance(monitor);
   }
-  [[nodiscard]] double estimate() override { return proves_ || !branching_pair() ? real_->estimate() : -kInfinity; }
+  [[nodiscard]] double estimate() override {
+    return proves_ || !branching_pair() ? real_->estimate() : -kInfinity;
+  }
   ProvenBound prove(double loss) override { return real_->prove(loss); }
   [[nodiscard]] std::optional<NodePair> branching_pair() const override {
     return real_->branching_pair();
