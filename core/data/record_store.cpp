@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <utility>
 
 #include "core/data/state_arrays.hpp"
@@ -24,8 +25,23 @@ void RecordStore::put(std::size_t record, WordSpan words) {
   own.length = words.size();
   std::ranges::copy(words, words_.data() + own.start);
   is_compact_ = false;
-  // Compacting also walks over all records, so it waits for at least as many idle words.
-  if (words_.size() > 2 * used_ + extents_.size()) compact();
+  // Closing the gaps also walks over all records, so it waits for at least as many idle words.
+  if (words_.size() > used_ + used_ / 2 + extents_.size()) close_gaps();
+}
+
+void RecordStore::close_gaps() {
+  std::vector<Extent*> order;
+  for (Extent& own : extents_.span()) {
+    if (own.length == 0) own.start = 0;
+    if (own.length > 0) order.push_back(&own);
+  }
+  std::ranges::sort(order, {}, &Extent::start);
+  std::size_t next = 0;
+  for (Extent* const own : order) {
+    std::memmove(words_.data() + next, words_.data() + own->start, own->length * sizeof(words_[0]));
+    own->start = std::exchange(next, next + own->length);
+  }
+  words_.resize(next);
 }
 
 void RecordStore::compact() {

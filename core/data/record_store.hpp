@@ -39,6 +39,8 @@ class RecordStore {
 
   /// Puts the records in order, without the gaps that replaced ones have left.
   void compact();
+  /// Only closes those gaps, which needs no second array.
+  void close_gaps();
 
   Storage& storage_;
   Buffer<std::uint32_t> words_;

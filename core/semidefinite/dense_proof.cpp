@@ -51,8 +51,10 @@ DenseProof dense_proof(const ClassCosts& costs, const SetRows& rows, const Float
                        double unit, double loss) {
   const std::size_t size = costs.size();
   const double width = 1 - costs.lowest();
-  // Noise of this size on each pair costs at most about `loss`.
-  const double noise = loss / unit / (0.4 * width * static_cast<double>(costs.pairs.size() + 1));
+  // Noise on a pair whose reduced cost is 0 costs this share of its size, on average.
+  constexpr double kCostOfNoise = 0.4;
+  const double noise =
+      loss / unit / (kCostOfNoise * width * static_cast<double>(costs.pairs.size() + 1));
   std::vector<double> pulls(costs.pairs.size());
   long double constant = 0;
 

@@ -31,9 +31,9 @@ constexpr double kShareOfLevelToRegain = 0.25;
 // A bound that tends to the very threshold never passes it, so a node aims this far beyond.
 constexpr double kShareOfUnitBeyond = 0.02;
 
-// For the sake of a short proof, an open node may lose this share of its gap. A closed one may lose
-// all of its margin.
-constexpr double kShareOfGapToLose = 0.01;
+// For the sake of a short proof, a node may lose this share of its distance to the threshold. One
+// that is beyond it first tries a proof that may lose all of that.
+constexpr double kShareToLose = 0.01;
 
 // What a node remembers while it is set aside.
 struct Pace {
@@ -115,9 +115,13 @@ class SubtreeSolver {
 
   void prove(NodeRelaxation& node, Leaf& leaf) const {
     const double margin = node.estimate() - cutoff_.threshold();
+    const auto try_with = [&](double loss) {
+      ProvenBound own = node.prove(loss);
+      if (own.bound > leaf.proven.bound) leaf.proven = std::move(own);
+    };
     if (!(node.estimate() > leaf.proven.bound)) return;
-    ProvenBound own = node.prove(margin > 0 ? margin : -kShareOfGapToLose * margin);
-    if (own.bound > leaf.proven.bound) leaf.proven = std::move(own);
+    if (margin > 0) try_with(margin);
+    if (!cutoff_.closes(leaf.proven.bound)) try_with(kShareToLose * std::abs(margin));
   }
 
   void look_for_labels(const NodeRelaxation& node, std::uint64_t seed) {
