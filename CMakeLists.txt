@@ -32,8 +32,11 @@ trifix_add_unit(trifix core/constraints core/cyclic core/lp core/bound core/mode
   ${callers})
 trifix_add_unit(trifix core/separation core/paths core/flow core/repair)
 trifix_add_unit(trifix core/problems core/solve library)
-# Eigen is slow to compile, and its macros must reach no other file.
+# Eigen's macros must reach no other file. And without optimisation, GCC 12 rejects its prefetches
+# after a precompiled header.
 trifix_add_unit(trifix core/semidefinite/decompositions.cpp)
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/units/core_semidefinite_decompositions.cpp
+  PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 trifix_add_unit(trifix core/tree core/semidefinite)
 trifix_add_folders(trifix core)
 add_library(trifix::trifix ALIAS trifix)
